@@ -1,0 +1,72 @@
+import { closeSync, openSync, readSync } from 'node:fs'
+import { fileError } from './errors.js'
+import { untilReady } from './retry.js'
+
+export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>
+
+/** Bytes that are not a file of their own, such as an entry of an archive. */
+export interface NamedBytes {
+  name: string
+  chunks(): Chunks
+}
+
+/** What every reader takes: a path, `-` for stdin, or named bytes. */
+export type Input = string | NamedBytes
+
+// Small enough that a block's strings die young, large enough that system calls do not show.
+const CHUNK_BYTES = 96 * 1024
+
+export function inputName(input: Input): string {
+  if (typeof input !== 'string') return input.name
+  return input === '-' ? '<stdin>' : input
+}
+
+export function memoryInput(name: string, content: string | Buffer): NamedBytes {
+  return { name, chunks: () => [Buffer.isBuffer(content) ? content : Buffer.from(content)] }
+}
+
+/** The bytes as they are stored. Each chunk is the caller's to keep. */
+export function rawChunks(input: Input): Chunks {
+  return typeof input === 'string' ? fileChunks(input) : input.chunks()
+}
+
+function* fileChunks(path: string): Generator<Buffer> {
+  let descriptor = 0
+  try {
+    // /dev/stdin cannot be opened anew when it is a socket.
+    if (path !== '-' && path !== '/dev/stdin') descriptor = openSync(path, 'r')
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES)
+      const length = untilReady(() => readSync(descriptor, chunk))
+      if (length === 0) return
+      yield chunk.subarray(0, length)
+    }
+  } catch (error) {
+    throw fileError(error, inputName(path))
+  } finally {
+    if (descriptor !== 0) closeSync(descriptor)
+  }
+}
+
+/** The first `length` bytes or more, and the whole stream again. A pipe can be read only once. */
+export async function peek(
+  source: Chunks,
+  length: number,
+): Promise<{ head: Buffer; chunks: AsyncGenerator<Buffer> }> {
+  const rest = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]()
+  let head: Buffer = Buffer.alloc(0)
+  while (head.length < length) {
+    const next = await rest.next()
+    if (next.done) break
+    head = head.length === 0 ? next.value : Buffer.concat([head, next.value])
+  }
+  async function* chunks(): AsyncGenerator<Buffer> {
+    try {
+      if (head.length > 0) yield head
+      for (let next = await rest.next(); !next.done; next = await rest.next()) yield next.value
+    } finally {
+      await rest.return?.()
+    }
+  }
+  return { head, chunks: chunks() }
+}

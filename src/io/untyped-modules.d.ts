@@ -1,0 +1,11 @@
+declare module 'bzip2-wasm' {
+  export default class BZip2 {
+    init(): Promise<void>
+    compress(data: Uint8Array, blockSize: number, capacity: number): Uint8Array
+  }
+}
+
+declare module 'fs-native-extensions' {
+  const extensions: { tryLock(descriptor: number, options?: { shared?: boolean }): boolean }
+  export default extensions
+}

@@ -1,0 +1,66 @@
+import { NONE, Topology } from '../tree/topology.js'
+import { IntList, viewOf } from './columns.js'
+import { Taxonomy } from './taxonomy.js'
+
+/**
+ * The taxonomy of the nodes that pass `keep`, each under its nearest kept ancestor and at the same
+ * distance from it. `top` is always kept, and becomes the root.
+ */
+export function selectNodes(taxonomy: Taxonomy, keep: (node: number) => boolean, top = 0): Taxonomy {
+  const { data, topology } = taxonomy
+  const end = top === 0 ? topology.count : topology.end(top)
+  const [kept, parents] = [new IntList(), new IntList()]
+  // For each node from `top` on, the new number of its nearest kept ancestor, or its own.
+  const standIn = new Int32Array(end - top)
+  for (let node = top; node < end; node++) {
+    const above = node === top ? NONE : standIn[topology.parent[node]! - top]!
+    const isKept = node === top || keep(node)
+    standIn[node - top] = isKept ? kept.length : above
+    if (!isKept) continue
+    kept.push(node)
+    parents.push(above)
+  }
+  const [nodes, parent] = [kept.build(), parents.build()]
+  const fields = (): Taxonomy['data']['fields'] =>
+    Object.fromEntries(Object.entries(data.fields).map(([name, column]) => [name, viewOf(column, nodes)]))
+  let cachedFields: Taxonomy['data']['fields'] | undefined
+  return new Taxonomy({
+    origin: data.origin,
+    date: data.date,
+    topology: new Topology(parent),
+    ids: data.ids.pick(nodes),
+    names: data.names.pick(nodes),
+    ranks: data.ranks.pick(nodes),
+    rankOrder: data.rankOrder,
+    lengths: data.lengths && summedLengths(data.lengths, topology, nodes, parent),
+    // A database reads these only when they are asked for.
+    get fields() {
+      return (cachedFields ??= fields())
+    },
+    synonyms: data.synonyms,
+    retired: data.retired,
+  })
+}
+
+/** The taxonomy of these nodes and their ancestors. */
+export function selectLineages(taxonomy: Taxonomy, nodes: Iterable<number>): Taxonomy {
+  const { parent } = taxonomy.topology
+  const marked = new Uint8Array(parent.length)
+  for (const node of nodes) for (let at = node; at !== NONE && !marked[at]; at = parent[at]!) marked[at] = 1
+  return selectNodes(taxonomy, (node) => marked[node] === 1)
+}
+
+function summedLengths(
+  lengths: Float64Array,
+  topology: Topology,
+  nodes: Int32Array,
+  parents: Int32Array,
+): Float64Array {
+  return Float64Array.from(nodes, (node, kept) => {
+    let length = lengths[node]!
+    if (kept === 0) return length
+    const above = nodes[parents[kept]!]
+    for (let at = topology.parent[node]!; at !== above; at = topology.parent[at]!) length += lengths[at]! || 0
+    return length
+  })
+}

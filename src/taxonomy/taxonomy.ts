@@ -1,0 +1,139 @@
+import { NONE, type Topology } from '../tree/topology.js'
+import type { CodeColumn, StringColumn, TextColumn } from './columns.js'
+import { IdIndex } from './id-index.js'
+import { namesOfRank, normalRank, type RankOrder } from './ranks.js'
+import type { RetiredIds } from './retired.js'
+
+/** A name of a taxon other than its primary one. */
+export interface Synonym {
+  id: string
+  name: string
+  /** NCBI's class, such as `synonym` or `authority`. */
+  nameClass: string
+  /** Set when `name` is NCBI's unique form, with its `<…>` suffix. */
+  isUnique?: boolean
+  /** The database's name for where it came from. */
+  source?: string
+}
+
+/** Columns of NCBI's dump and taxit's database that only need carrying along. */
+export type FieldName = 'unique_name' | 'embl_code' | 'division_id' | 'source'
+
+/** Columns run by node. A store may define any of these as a getter that reads on first use. */
+export interface TaxonomyData {
+  /** The file or database that it came from, for messages. */
+  readonly origin: string
+  /** The day of the release, as YYYY-MM-DD. */
+  readonly date?: string
+  readonly topology: Topology
+  readonly ids: StringColumn
+  readonly names: StringColumn
+  readonly ranks: CodeColumn
+  readonly rankOrder: RankOrder
+  /** Branch lengths, NaN where a node has none. */
+  readonly lengths?: Float64Array
+  readonly fields: Partial<Record<FieldName, TextColumn>>
+  /** The nodes in the order that the source listed them. */
+  readonly listedOrder?: Int32Array
+  /** Iterable more than once. It may name ids that are not, or no longer, in the tree. */
+  readonly synonyms: Iterable<Synonym>
+  readonly retired: RetiredIds
+  readonly index?: IdIndex
+}
+
+export type Resolution =
+  { status: 'current' | 'merged'; node: number } | { status: 'deleted' | 'unknown'; successor?: string }
+
+/** A merged id may point to one that was merged later. A longer chain is a loop. */
+const LONGEST_MERGE_CHAIN = 64
+
+/** An immutable taxonomy, the same whatever it was read from. Nodes are numbers: see `Topology`. */
+export class Taxonomy {
+  private cachedIndex?: IdIndex
+  private cachedRanksInUse?: Set<string>
+
+  constructor(readonly data: TaxonomyData) {}
+
+  get topology(): Topology {
+    return this.data.topology
+  }
+
+  get size(): number {
+    return this.data.topology.count
+  }
+
+  get index(): IdIndex {
+    return (this.cachedIndex ??= this.data.index ?? IdIndex.of(this.data.ids))
+  }
+
+  idOf(node: number): string {
+    return this.data.ids.get(node)
+  }
+
+  nameOf(node: number): string {
+    return this.data.names.get(node)
+  }
+
+  rankOf(node: number): string {
+    return this.data.ranks.get(node)
+  }
+
+  /** The one resolver of ids. */
+  resolve(id: string): Resolution {
+    const { retired } = this.data
+    let latest = id
+    for (let merges = 0; merges < LONGEST_MERGE_CHAIN; merges++) {
+      const node = this.index.find(latest)
+      if (node !== NONE) return { status: merges === 0 ? 'current' : 'merged', node }
+      const next = retired.successor(latest)
+      if (next === undefined) break
+      latest = next
+    }
+    const status = retired.isDeleted(latest) ? 'deleted' : 'unknown'
+    return latest === id ? { status } : { status, successor: latest }
+  }
+
+  /** The node of a current id or of a merged id's successor. Else NONE. */
+  nodeOf(id: string): number {
+    const node = this.index.find(id)
+    if (node !== NONE) return node
+    const resolution = this.resolve(id)
+    return 'node' in resolution ? resolution.node : NONE
+  }
+
+  /** The ranks that some node has. */
+  get ranksInUse(): ReadonlySet<string> {
+    const { codes, values } = this.data.ranks
+    if (!this.cachedRanksInUse) {
+      const used = new Uint8Array(values.length)
+      for (let node = 0; node < codes.length; node++) used[codes[node]!] = 1
+      this.cachedRanksInUse = new Set(values.filter((_, code) => used[code]))
+    }
+    return this.cachedRanksInUse
+  }
+
+  /** A test for nodes of a rank. `domain` and `superkingdom` answer for each other. */
+  hasRank(rank: string): (node: number) => boolean {
+    const { codes, values } = this.data.ranks
+    const names = [rank, ...namesOfRank(normalRank(rank))]
+    const matches = values.map((value) => names.includes(value))
+    return (node) => matches[codes[node]!]!
+  }
+
+  /** Finds the ancestor of a node, or the node itself, at a rank: the highest if it repeats. Else NONE. */
+  ancestorAt(rank: string): (node: number) => number {
+    const { parent } = this.topology
+    const matches = this.hasRank(rank)
+    return (node) => {
+      let found = NONE
+      for (let at = node; at !== NONE; at = parent[at]!) if (matches(at)) found = at
+      return found
+    }
+  }
+}
+
+/** `Bacteria <bacteria>` is `Bacteria`: NCBI adds such a suffix to a name that two taxa share. */
+export function plainName(name: string): string {
+  const suffix = name.endsWith('>') ? name.lastIndexOf(' <') : -1
+  return suffix > 0 ? name.slice(0, suffix) : name
+}

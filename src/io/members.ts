@@ -1,9 +1,10 @@
-import { readdirSync, statSync } from 'node:fs'
+import { appendFileSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { Readable } from 'node:stream'
 import { decompress, SIGNATURE_BYTES, signatureOf } from './compression.js'
 import { aboutFile, messageOf, RefpkgError } from './errors.js'
-import { peek, rawChunks, type Input } from './input.js'
+import { peek, rawChunks, type Chunks, type Input } from './input.js'
 
 const TAR_MAGIC_AT = 257
 
@@ -22,6 +23,11 @@ export async function containerKind(path: string): Promise<'folder' | 'zip' | 't
   const { head, chunks } = await peek((await decompress(rawChunks(path), path)).chunks, 512)
   await chunks.next()
   await chunks.return(undefined)
+  return archiveKind(head)
+}
+
+/** The archive that these decompressed bytes begin. */
+export function archiveKind(head: Buffer): 'zip' | 'tar' | undefined {
   if (signatureOf(head.subarray(0, SIGNATURE_BYTES)) === 'zip') return 'zip'
   return head.toString('latin1', TAR_MAGIC_AT, TAR_MAGIC_AT + 5) === 'ustar' ? 'tar' : undefined
 }
@@ -31,6 +37,24 @@ export async function* members(path: string): AsyncGenerator<Member> {
   const kind = await containerKind(path)
   if (!kind) throw new RefpkgError('damaged-archive', 'is not a folder, a zip or a tar.gz', { file: path })
   yield* { folder: folderMembers, zip: zipMembers, tar: tarMembers }[kind](path)
+}
+
+/** Gives an archive that comes down a pipe a path, since a zip is read from its end. */
+export async function withSpooled<T>(
+  chunks: Chunks,
+  name: string,
+  use: (path: string) => Promise<T>,
+): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'refpkg-'))
+  const path = join(folder, basename(name))
+  try {
+    await aboutFile(path, async () => {
+      for await (const chunk of chunks) appendFileSync(path, chunk)
+    })
+    return await use(path)
+  } finally {
+    rmSync(folder, { recursive: true, force: true })
+  }
 }
 
 function* folderMembers(folder: string): Generator<Member> {

@@ -23,12 +23,13 @@ export function findLayout(
   lines: readonly string[],
   isHeader: (cells: string[]) => boolean,
   givenDelimiter?: string,
+  isData?: (line: string) => boolean,
 ): Layout {
   const declared = /^"?sep=(.)"?[,;\t]*$/i.exec(lines[0] ?? '')?.[1]
   const preamble = declared ? 1 : 0
   const known = declared ?? givenDelimiter
   const sample = lines.slice(0, LINES_SEARCHED)
-  for (let headerAt = preamble; headerAt < sample.length; headerAt++) {
+  for (let headerAt = preamble; headerAt < sample.length && !isData?.(sample[headerAt]!); headerAt++) {
     const [widest] = (known ? [known] : DELIMITERS)
       .map((delimiter) => ({ delimiter, cells: roughCells(sample[headerAt]!, delimiter) }))
       .filter(({ cells }) => isHeader(cells))

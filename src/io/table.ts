@@ -15,6 +15,8 @@ export interface TableOptions extends TextOptions {
   optionalColumns?: readonly string[]
   /** Recognises a header by some other rule than having `columns`. */
   isHeader?: (cells: string[]) => boolean
+  /** Recognises a line of data, below which no header is looked for. */
+  isData?: (line: string) => boolean
   /** Accepts a file in which no line is a header. Its rows are then as wide as they were written. */
   headerless?: boolean
   /** Found from the content when it is not given. */
@@ -45,6 +47,7 @@ export async function openTable(input: Input, options: TableOptions): Promise<Ta
       opening,
       options.isHeader ?? hasColumns,
       options.delimiter,
+      options.isData,
     )
     if (headerAt < 0 && !options.headerless) {
       throw noHeader(file, columns, opening.slice(preamble), delimiter)
@@ -82,6 +85,17 @@ export async function allRows(table: Table): Promise<Row[]> {
   const batches: Row[][] = []
   for await (const rows of table.batches) batches.push(rows)
   return batches.flat()
+}
+
+/** Where the column is that a user chose by its name, or by its number from 1. */
+export function columnAt({ file, header }: Table, chosen: string | undefined): number | undefined {
+  if (chosen === undefined) return undefined
+  const exact = header.indexOf(chosen)
+  const at = exact >= 0 ? exact : header.findIndex((name) => headerKey(name) === headerKey(chosen))
+  if (at >= 0) return at
+  if (/^[1-9]\d*$/.test(chosen) && Number(chosen) <= (header.length || Infinity)) return Number(chosen) - 1
+  const among = header.length > 0 ? `among ${listed(header.map(quoted))}` : 'in a table with no header'
+  throw new RefpkgError('missing-column', `no column ${chosen} ${among}`, { file })
 }
 
 async function openingLines(source: AsyncGenerator<LineBatch>): Promise<string[]> {

@@ -50,7 +50,9 @@ export class TaxonomyBuilder {
   }
 
   build(
-    given: Partial<Pick<TaxonomyData, 'date' | 'synonyms' | 'retired'>> & { rankOrder?: RankOrder } = {},
+    given: Partial<Pick<TaxonomyData, 'date' | 'synonyms' | 'retired' | 'assignments'>> & {
+      rankOrder?: RankOrder
+    } = {},
   ): Taxonomy {
     const { rowOf, ...skeleton } = assemble({
       file: this.file,
@@ -68,6 +70,7 @@ export class TaxonomyBuilder {
       ...skeleton,
       origin: this.file,
       date: given.date,
+      assignments: given.assignments,
       names: this.names.build().pick(rowOf),
       lengths:
         this.lengths.length > 0 ? Float64Array.from(rowOf, (row) => this.lengths[row] ?? NaN) : undefined,

@@ -39,6 +39,7 @@ export function selectNodes(taxonomy: Taxonomy, keep: (node: number) => boolean,
     },
     synonyms: data.synonyms,
     retired: data.retired,
+    assignments: data.assignments,
   })
 }
 

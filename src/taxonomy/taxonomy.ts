@@ -38,6 +38,8 @@ export interface TaxonomyData {
   /** Iterable more than once. It may name ids that are not, or no longer, in the tree. */
   readonly synonyms: Iterable<Synonym>
   readonly retired: RetiredIds
+  /** The tax id of each sequence, blank if unclassified, where the source has sequences. */
+  readonly assignments?: ReadonlyMap<string, string>
   readonly index?: IdIndex
 }
 

@@ -7,6 +7,9 @@ import { IdIndex } from './id-index.js'
 import { NO_RANK, RankOrder, ROOT_RANK } from './ranks.js'
 import type { TaxonomyData } from './taxonomy.js'
 
+/** How programs write that a root has no parent. These count only where no node has such an id. */
+const NO_PARENT = /^(|0|-1?|null|none|nan|\\N)$/i
+
 /** Nodes as a source lists them, in any order. A root has a blank parent, or is its own. */
 export interface NodeRows {
   file: string
@@ -44,7 +47,7 @@ export function assemble(rows: NodeRows): Skeleton {
   for (let row = 0; row < ids.length; row++) {
     if (copies.size > 0 && copies.has(row)) continue
     const parent = (parents[row] = rowIndex.findAt(parentIds, row))
-    if (parent === row || (parent === NONE && parentIds.get(row) === '')) faults.roots.push(row)
+    if (parent === row || (parent === NONE && NO_PARENT.test(parentIds.get(row)))) faults.roots.push(row)
     else if (parent === NONE) faults.orphans.push(row)
   }
   faults.refuseAny()

@@ -22,6 +22,8 @@ export class TaxonomyBuilder {
   readonly synonyms: Synonym[] = []
   readonly merged: [oldId: string, newId: string][] = []
   readonly deleted: string[] = []
+  /** The file that the lines are in, if that is only a part of the source. */
+  listedIn?: string
   private readonly ids = new StringColumnBuilder()
   private readonly parentIds = new StringColumnBuilder()
   private readonly names = new StringColumnBuilder()
@@ -35,7 +37,8 @@ export class TaxonomyBuilder {
   }
 
   add({ id, parent = '', rank = NO_RANK, name = '', length, fields }: TaxonRecord, line?: number): void {
-    if (id === '') throw new RefpkgError('missing-id', 'a taxon has no id', { file: this.file, line })
+    if (id === '')
+      throw new RefpkgError('missing-id', 'a taxon has no id', { file: this.listedIn ?? this.file, line })
     const row = this.ids.length
     this.ids.push(id)
     this.parentIds.push(parent)
@@ -55,7 +58,7 @@ export class TaxonomyBuilder {
     } = {},
   ): Taxonomy {
     const { rowOf, ...skeleton } = assemble({
-      file: this.file,
+      file: this.listedIn ?? this.file,
       ids: this.ids.build(),
       parentIds: this.parentIds.build(),
       ranks: this.ranks.build(),

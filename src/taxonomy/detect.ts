@@ -1,9 +1,8 @@
 import { headerKey, LINES_SEARCHED } from '../io/table-layout.js'
 import type { FormatName, ReadOptions } from './format-options.js'
+import { LINEAGE_HEADERS, TABLE_HEADERS } from './headers.js'
 import { RankOrder } from './ranks.js'
 
-const PARENT_HEADER = /^parent(id|uid|taxid|taxonid|nameusageid)?$/
-const LINEAGE_HEADER = /^(gtdbtaxonomy|(consensus)?lineage|taxonomy|classification|taxon|path)$/
 const TAXTABLE_HEADER = ['taxid', 'parentid', 'rank', 'taxname']
 const KNOWN_RANKS = new Set(RankOrder.standard.ordered.map(headerKey))
 
@@ -32,10 +31,12 @@ export function formatOfText(head: Buffer, options: ReadOptions = {}): FormatNam
   const lines = text.split(/[\r\n]+/, LINES_SEARCHED)
   if (lines[0]!.includes('\t|')) return /^\d+\t/.test(text) ? 'ncbi' : 'ott'
   const rows = lines.map((line) => line.split(options.separator ?? /[\t,;|]/).map(headerKey))
-  const header = rows.find((keys) => keys.length > 1 && keys.some((key) => PARENT_HEADER.test(key)))
+  const header = rows.find(
+    (keys) => keys.length > 1 && keys.some((key) => TABLE_HEADERS.parent.includes(key)),
+  )
   if (header) return isTaxtableHeader(header) ? 'taxtable' : 'table'
   if (lines.some((line) => /(^|[\s,;"])([a-z]{1,2}|D_0)__/.test(line))) return 'lineages'
-  if (rows[0]!.some((key) => LINEAGE_HEADER.test(key))) return 'lineages'
+  if (rows[0]!.some((key) => LINEAGE_HEADERS.includes(key))) return 'lineages'
   if (pairsChildrenWithParents(rows)) return 'table'
   return lines.some((line) => /\p{L}.*;|\t[a-z_]+__/u.test(line)) ? 'lineages' : undefined
 }

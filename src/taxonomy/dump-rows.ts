@@ -28,8 +28,9 @@ export class DumpRow {
     let fieldStart = start
     let at = start
     for (let byte; (byte = bytes[at]) !== LF; at++) {
-      // A bar with no tab before it is part of a name.
+      // A bar with no tab before it, or one that opens a field's text, is part of a name.
       if (byte !== BAR || bytes[at - 1] !== TAB || this.fieldCount === this.mostFields) continue
+      if (at === fieldStart + 1 && bytes[at + 1]! >= SPACE) continue
       this.addField(fieldStart, at)
       fieldStart = at + 1
     }

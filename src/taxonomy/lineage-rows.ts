@@ -6,6 +6,7 @@ import { headerKey } from '../io/table-layout.js'
 import { columnAt, openTable, type Row, type Table } from '../io/table.js'
 import { quoted } from '../io/wording.js'
 import type { ReadOptions } from './format-options.js'
+import { LINEAGE_HEADERS, SEQUENCE_HEADERS } from './headers.js'
 import { hasRankPrefix, looksLikeLineage, parseLineage } from './lineage-strings.js'
 import { normalRank } from './ranks.js'
 
@@ -17,13 +18,10 @@ export interface LineageRow {
   taxon?: { id: string; rank: string }
 }
 
-/** From the most to the least telling, since GTDB's metadata has several. */
-const LINEAGE_HEADERS = 'gtdbtaxonomy lineage taxonomy classification consensuslineage taxon path'.split(' ')
-const SEQUENCE_HEADERS = 'seqname featureid accession usergenome otuid id'.split(' ')
 const SILVA_ACCESSION = ['primaryaccession', 'start', 'stop']
 const NAME_THEN_PREFIX = /^(\S+?)[;\s]+(?=(?:[a-z]{1,2}|D_0)__)/
 
-export function isLineageHeader(cells: readonly string[]): boolean {
+function isLineageHeader(cells: readonly string[]): boolean {
   return cells.some((cell) => LINEAGE_HEADERS.includes(headerKey(cell))) && !cells.some(looksLikeLineage)
 }
 

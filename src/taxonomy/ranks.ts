@@ -25,6 +25,11 @@ export function normalRank(written: string): string {
   return written.trim().toLowerCase().replace(/\s+/g, '_') || NO_RANK
 }
 
+/** A node's rank as dumps write it: `species group`, and `no rank` for the root. */
+export function spacedRank(rank: string, node: number): string {
+  return (node === 0 && rank === ROOT_RANK ? NO_RANK : rank).replace(/(?<=[^_])_(?=[^_])/g, ' ')
+}
+
 /** The rank, and its other name if it has one. */
 export function namesOfRank(rank: string): string[] {
   const other = OTHER_NAME.get(rank)

@@ -16,8 +16,9 @@ export interface Synonym {
   source?: string
 }
 
-/** Columns of NCBI's dump and taxit's database that only need carrying along. */
-export type FieldName = 'unique_name' | 'embl_code' | 'division_id' | 'source'
+/** Columns of NCBI's dump, taxit's database and Open Tree that only need carrying along. */
+export type FieldName =
+  'unique_name' | 'embl_code' | 'division_id' | 'source' | 'sourceinfo' | 'uniqname' | 'flags'
 
 /** Columns run by node. A store may define any of these as a getter that reads on first use. */
 export interface TaxonomyData {
@@ -78,6 +79,11 @@ export class Taxonomy {
 
   rankOf(node: number): string {
     return this.data.ranks.get(node)
+  }
+
+  lengthOf(node: number): number | undefined {
+    const length = this.data.lengths?.[node]
+    return Number.isNaN(length) ? undefined : length
   }
 
   /** The one resolver of ids. */

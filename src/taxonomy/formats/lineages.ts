@@ -1,8 +1,9 @@
 import { RefpkgError } from '../../io/errors.js'
+import { FittedText } from '../../io/fitted-text.js'
 import { inputName, type Input } from '../../io/input.js'
 import { silent } from '../../io/reporter.js'
 import type { Sink } from '../../io/sink.js'
-import { counted, listed } from '../../io/wording.js'
+import { listed } from '../../io/wording.js'
 import { NONE } from '../../tree/topology.js'
 import { TaxonomyBuilder } from '../builder.js'
 import type { ReadOptions, WriteOptions } from '../format-options.js'
@@ -128,16 +129,11 @@ function rankByPosition(taxa: PathTaxon[], file: string, options: ReadOptions): 
 
 /** A row for each sequence, and for each lowest taxon that has none. */
 export function writeLineages(taxonomy: Taxonomy, sink: Sink, options: WriteOptions = {}): void {
-  const { ranks, reporter = silent } = options
+  const { ranks, reporter } = options
   const { topology } = taxonomy
-  const altered = new Set<string>()
-  const plain = (text: string): string => {
-    const safe = text.replaceAll(';', ',').replace(/[\t\r\n]/g, ' ')
-    if (safe !== text) altered.add(text)
-    return safe
-  }
+  const text = new FittedText('a lineage string', /[;\t\r\n]/g)
   const step = (node: number, rank = taxonomy.rankOf(node)): string =>
-    prefixOf(rank) + (node === NONE ? '' : plain(taxonomy.nameOf(node) || taxonomy.idOf(node)))
+    prefixOf(rank) + (node === NONE ? '' : text.fit(taxonomy.nameOf(node) || taxonomy.idOf(node)))
   const top = [ROOT_RANK, NO_RANK].includes(taxonomy.rankOf(0)) ? 1 : 0
   const finders = ranks?.map((rank) => ({ rank: normalRank(rank), find: taxonomy.ancestorAt(rank) }))
   const lineageOf = (node: number): string => {
@@ -151,13 +147,10 @@ export function writeLineages(taxonomy: Taxonomy, sink: Sink, options: WriteOpti
   for (const [sequence, id] of taxonomy.data.assignments ?? []) {
     const node = id === '' ? NONE : taxonomy.nodeOf(id)
     if (node !== NONE) written[node] = 1
-    if (node !== NONE || id === '') sink.write(`${plain(sequence)}\t${lineageOf(node)}\n`)
+    if (node !== NONE || id === '') sink.write(`${text.fit(sequence)}\t${lineageOf(node)}\n`)
   }
   for (const leaf of topology.leaves()) {
-    if (!written[leaf]) sink.write(`${plain(taxonomy.idOf(leaf))}\t${lineageOf(leaf)}\n`)
+    if (!written[leaf]) sink.write(`${text.fit(taxonomy.idOf(leaf))}\t${lineageOf(leaf)}\n`)
   }
-  if (altered.size > 0) {
-    const names = `${counted(altered.size, 'name')}: ${listed([...altered], 3)}`
-    reporter.warn(`a lineage string cannot hold a semicolon, tab or line break, so changed ${names}`)
-  }
+  text.finish(reporter)
 }

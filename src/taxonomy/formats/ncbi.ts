@@ -1,38 +1,33 @@
+import type { Bundle } from '../../io/bundle.js'
 import { RefpkgError } from '../../io/errors.js'
 import { inputName, type Input } from '../../io/input.js'
 import { members } from '../../io/members.js'
 import { silent, type Reporter, type Reporting } from '../../io/reporter.js'
-import { counted, listed } from '../../io/wording.js'
+import { counted } from '../../io/wording.js'
 import { NONE } from '../../tree/topology.js'
 import { assemble, type Skeleton } from '../assemble.js'
 import { CodeColumnBuilder, IntList, StringColumnBuilder, viewOf } from '../columns.js'
-import type { CodeColumn, StringColumn } from '../columns.js'
+import type { StringColumn } from '../columns.js'
+import { readNames, SCIENTIFIC_NAME, sortNames, type NameRows } from '../dump-names.js'
 import { forEachDumpRow } from '../dump-rows.js'
-import { normalRank } from '../ranks.js'
+import { normalRank, spacedRank } from '../ranks.js'
 import { RetiredLists } from '../retired.js'
-import { Taxonomy, type Synonym, type TaxonomyData } from '../taxonomy.js'
+import { synonymsByNode } from '../synonyms.js'
+import { plainName, Taxonomy, type TaxonomyData } from '../taxonomy.js'
 
-export const SCIENTIFIC_NAME = 'scientific name'
+export { SCIENTIFIC_NAME }
 
 type Nodes = Skeleton & Pick<TaxonomyData, 'fields'>
 
-interface NameRows {
-  file: string
-  ids: StringColumn
-  names: StringColumn
-  /** 1 where the name is NCBI's unique form. */
-  isUnique: Uint8Array
-  classes: CodeColumn
-}
-
 /** Reads NCBI's dump from a folder, zip or tar.gz. merged.dmp and delnodes.dmp may be absent. */
-export async function readNcbi(path: string, { reporter = silent }: Reporting = {}): Promise<Taxonomy> {
+export async function readNcbi(dump: Input, { reporter = silent }: Reporting = {}): Promise<Taxonomy> {
+  const path = inputName(dump)
   let nodes: Nodes | undefined
   let nameRows: NameRows | undefined
   let merged: StringColumn[] | undefined
   let deleted: StringColumn | undefined
   let date: string | undefined
-  for await (const { name, input, modified } of members(path)) {
+  for await (const { name, input, modified } of typeof dump === 'string' ? members(dump) : []) {
     const member = name.replace(/\.(gz|bz2)$/, '')
     if (!/^(nodes|names|merged|delnodes)\.dmp$/.test(member)) continue
     const progress = reporter.progress(`Reading ${member}`)
@@ -43,8 +38,10 @@ export async function readNcbi(path: string, { reporter = silent }: Reporting = 
     progress.finish()
   }
   if (!nodes || !nameRows) {
+    const reason =
+      typeof dump === 'string' ? `has no ${nodes ? 'names' : 'nodes'}.dmp` : 'is not a whole dump'
     const hint = 'An NCBI dump, such as taxdmp.zip, holds nodes.dmp and names.dmp.'
-    throw new RefpkgError('bad-dump', `has no ${nodes ? 'names' : 'nodes'}.dmp`, { file: path, hint })
+    throw new RefpkgError('bad-dump', reason, { file: path, hint })
   }
   if (!merged) reporter.note('has no merged.dmp, so old ids will not be recognised', { file: path })
 
@@ -100,109 +97,12 @@ async function readNodes(input: Input, reporter: Reporter): Promise<Nodes> {
   }
 }
 
-async function readNames(input: Input, reporter: Reporter): Promise<NameRows> {
-  const file = inputName(input)
-  const [ids, names, isUnique] = [new StringColumnBuilder(), new StringColumnBuilder(), new IntList()]
-  const classes = new CodeColumnBuilder(file, 'name classes')
-  const required = ['id', 'name', 'unique name', 'class']
-  await forEachDumpRow(input, { required, mostFields: 4, reporter }, (row) => {
-    const unique = !row.isBlank(2)
-    row.appendTo(ids, 0)
-    row.appendTo(names, unique ? 2 : 1)
-    isUnique.push(Number(unique))
-    classes.push(row.word(3))
-  })
-  return {
-    file,
-    ids: ids.build(),
-    names: names.build(),
-    isUnique: new Uint8Array(isUnique.build()),
-    classes: classes.build(),
-  }
-}
-
 async function readIds(input: Input, required: string[], reporter: Reporter): Promise<StringColumn[]> {
   const columns = required.map(() => new StringColumnBuilder())
   await forEachDumpRow(input, { required, mostFields: required.length, reporter }, (row) =>
     columns.forEach((column, field) => row.appendTo(column, field)),
   )
   return columns.map((column) => column.build())
-}
-
-/** Tells each node's scientific name from its others, and counts the rows that fit nowhere. */
-function sortNames(
-  rows: NameRows,
-  nodes: Skeleton,
-  reporter: Reporter,
-): { primaryRow: Int32Array; synonyms: Iterable<Synonym> } {
-  const { file, ids, names, classes } = rows
-  const primaryRow = new Int32Array(nodes.topology.count).fill(NONE)
-  const others = new IntList()
-  const repeats = new RepeatFinder(rows)
-  let [strays, repeated] = [0, 0]
-  for (let row = 0; row < ids.length; row++) {
-    const node = nodes.index.findAt(ids, row)
-    if (node === NONE) strays++
-    else if (repeats.isRepeat(node, row)) repeated++
-    else if (classes.get(row) === SCIENTIFIC_NAME && primaryRow[node] === NONE) primaryRow[node] = row
-    else others.push(row)
-  }
-  if (repeated > 0) reporter.note(`${counted(repeated, 'repeated row')} counted once`, { file })
-  if (strays > 0)
-    reporter.warn(`${counted(strays, 'name')} left out, for ids that are not in nodes.dmp`, { file })
-  const nameless: string[] = []
-  primaryRow.forEach((row, node) => row === NONE && nameless.push(nodes.ids.get(node)))
-  if (nameless.length > 0) {
-    reporter.warn(`no scientific name for ${counted(nameless.length, 'id')}: ${listed(nameless)}`, { file })
-  }
-
-  const kept = others.build()
-  const [synonymIds, synonymNames, synonymClasses] = [ids.pick(kept), names.pick(kept), classes.pick(kept)]
-  const isUnique = Uint8Array.from(kept, (row) => rows.isUnique[row]!)
-  return { primaryRow, synonyms: synonymsIn(synonymIds, synonymNames, synonymClasses, isUnique) }
-}
-
-function synonymsIn(
-  ids: StringColumn,
-  names: StringColumn,
-  classes: CodeColumn,
-  isUnique: Uint8Array,
-): Iterable<Synonym> {
-  return {
-    *[Symbol.iterator]() {
-      for (let at = 0; at < ids.length; at++) {
-        yield {
-          id: ids.get(at),
-          name: names.get(at),
-          nameClass: classes.get(at),
-          isUnique: isUnique[at] === 1,
-        }
-      }
-    },
-  }
-}
-
-/** A hash table of rows, by node, class and name. A Set of millions of strings would not fit. */
-class RepeatFinder {
-  private readonly slots: Int32Array
-
-  constructor(private readonly rows: NameRows) {
-    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * rows.ids.length + 1))).fill(NONE)
-  }
-
-  isRepeat(node: number, row: number): boolean {
-    const { slots } = this
-    const { ids, names, classes } = this.rows
-    for (let slot = names.hashAt(row, node); ; slot++) {
-      const other = slots[(slot &= slots.length - 1)]!
-      if (other === NONE) {
-        slots[slot] = row
-        return false
-      }
-      if (names.sameAt(row, other) && ids.sameAt(row, other) && classes.get(row) === classes.get(other))
-        return true
-    }
-  }
 }
 
 function successorsOf(
@@ -226,4 +126,43 @@ function successorsOf(
 function dayOf(time: Date): string {
   const parts = [time.getFullYear(), time.getMonth() + 1, time.getDate()]
   return parts.map((part) => String(part).padStart(2, '0')).join('-')
+}
+
+/** The eight further columns of nodes.dmp, on genetic codes and visibility, which we do not keep. */
+const UNKEPT_NODE_FIELDS = ['0', '0', '0', '0', '0', '0', '0', '']
+
+export function ncbiFiles(taxonomy: Taxonomy, fit: (text: string) => string): Bundle {
+  const { topology, fields, retired } = taxonomy.data
+  const row = (cells: readonly string[]): string => `${cells.map(fit).join('\t|\t')}\t|\n`
+  const nameRow = (id: string, name: string, nameClass: string, isUnique = false): string =>
+    row(isUnique ? [id, plainName(name), name, nameClass] : [id, name, '', nameClass])
+  return {
+    'nodes.dmp'(sink) {
+      const unkept = row(UNKEPT_NODE_FIELDS)
+      for (let node = 0; node < topology.count; node++) {
+        const ids = [node, Math.max(topology.parent[node]!, 0)].map((at) => taxonomy.idOf(at))
+        const carried = [fields.embl_code?.get(node) ?? '', fields.division_id?.get(node) ?? '']
+        sink.write(
+          `${row([...ids, spacedRank(taxonomy.rankOf(node), node), ...carried]).slice(0, -1)}\t${unkept}`,
+        )
+      }
+    },
+    'names.dmp'(sink) {
+      const synonymsOf = synonymsByNode(taxonomy)
+      for (let node = 0; node < topology.count; node++) {
+        const id = taxonomy.idOf(node)
+        sink.write(
+          nameRow(id, taxonomy.nameOf(node), SCIENTIFIC_NAME, Boolean(fields.unique_name?.get(node))),
+        )
+        for (const { name, nameClass, isUnique } of synonymsOf(node))
+          sink.write(nameRow(id, name, nameClass, isUnique))
+      }
+    },
+    'merged.dmp'(sink) {
+      for (const ids of retired.merged()) sink.write(row(ids))
+    },
+    'delnodes.dmp'(sink) {
+      for (const id of retired.deleted()) sink.write(row([id]))
+    },
+  }
 }

@@ -70,3 +70,35 @@ export async function peek(
   }
   return { head, chunks: chunks() }
 }
+
+/**
+ * Lets `read` parse an input while `observe` sees every byte of it, in one pass: what `read` leaves
+ * unread is observed afterwards. A failure to get or observe the bytes is thrown; one of `read`'s
+ * own is returned.
+ */
+export async function tap<T>(
+  input: Input,
+  observe: (chunk: Buffer) => void,
+  read: (input: NamedBytes) => T | Promise<T>,
+): Promise<PromiseSettledResult<T>> {
+  async function* observed(): AsyncGenerator<Buffer> {
+    try {
+      for await (const chunk of rawChunks(input)) {
+        observe(chunk)
+        yield chunk
+      }
+    } catch (error) {
+      failures.push(error)
+    }
+  }
+  const failures: unknown[] = []
+  const source = observed()
+  // With no `return`, a reader that stops early cannot close the source.
+  const shared = { [Symbol.asyncIterator]: () => ({ next: () => source.next() }) }
+  let opened = 0
+  const chunks = (): Chunks => (opened++ === 0 ? shared : rawChunks(input))
+  const [outcome] = await Promise.allSettled([(async () => read({ name: inputName(input), chunks }))()])
+  while (!(await source.next()).done);
+  if (failures.length > 0) throw failures[0]
+  return outcome
+}

@@ -8,6 +8,10 @@ export const LIMITS = {
   /** A file that is held whole, such as a tree, a log or a JSON document. */
   wholeTextBytes: 480 * MIB,
   recordBytes: 16 * MIB,
+  manifestBytes: 64 * MIB,
+  /** Objects and lists. An operation adds four, so this bounds the nesting too. */
+  manifestContainers: 200_000,
+  manifestValues: 4_000_000,
   /** Compressed data may inflate freely up to this size, and by `inflationRatio` past it. */
   freeInflationBytes: 64 * MIB,
   inflationRatio: 500,

@@ -18,7 +18,19 @@ export async function withLock<T>(
   work: () => T | Promise<T>,
 ): Promise<T> {
   const slow = setTimeout(() => reporter.note('waiting for another writer', { file: subject }), PATIENCE_MS)
-  const descriptor = await aboutFile(subject, () => acquire(path, subject)).finally(() => clearTimeout(slow))
+  const descriptor = await aboutFile(subject, () => acquire(path, subject, true)).finally(() =>
+    clearTimeout(slow),
+  )
+  return holding(descriptor!, path, work)
+}
+
+/** Runs `work` under the lock, unless someone holds it. */
+export async function ifUnlocked(path: string, work: () => void | Promise<void>): Promise<void> {
+  const descriptor = await aboutFile(path, () => acquire(path, path, false))
+  if (descriptor !== undefined) await holding(descriptor, path, work)
+}
+
+async function holding<T>(descriptor: number, path: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work()
   } finally {
@@ -28,12 +40,13 @@ export async function withLock<T>(
   }
 }
 
-async function acquire(path: string, subject: string): Promise<number> {
+async function acquire(path: string, subject: string, wait: boolean): Promise<number | undefined> {
   const { default: extensions } = await import('fs-native-extensions')
   for (;;) {
     const descriptor = await openShared(path)
+    let locked: boolean
     try {
-      while (!extensions.tryLock(descriptor)) await sleep(POLL_MS * (1 + Math.random()))
+      while (!(locked = extensions.tryLock(descriptor)) && wait) await sleep(POLL_MS * (1 + Math.random()))
     } catch (error) {
       fs.closeSync(descriptor)
       throw new RefpkgError('lock-unavailable', `the file system refuses locks (${messageOf(error)})`, {
@@ -42,8 +55,9 @@ async function acquire(path: string, subject: string): Promise<number> {
       })
     }
     // The last holder unlinks the file, and a lock on an unlinked file excludes no one.
-    if (isStillAt(descriptor, path)) return descriptor
+    if (locked && isStillAt(descriptor, path)) return descriptor
     fs.closeSync(descriptor)
+    if (!wait) return undefined
   }
 }
 

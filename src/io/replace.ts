@@ -28,10 +28,11 @@ export async function replaceAtomically<T>(
       const result = await build(temporary)
       if (old) inheritPermissions(temporary, old)
       fs.renameSync(temporary, target)
-      syncPath(folder)
+      // The change is made, so from here on nothing may report it as failed.
+      attempt(() => syncPath(folder))
       return result
     } finally {
-      fs.rmSync(temporary, { recursive: true, force: true })
+      attempt(() => fs.rmSync(temporary, { recursive: true, force: true }))
     }
   })
 }
@@ -82,7 +83,7 @@ export function linkTarget(path: string): string {
   return isLink ? linkTarget(resolve(fs.realpathSync.native(dirname(path)), fs.readlinkSync(path))) : path
 }
 
-function inheritPermissions(path: string, old: fs.Stats): void {
+export function inheritPermissions(path: string, old: fs.Stats): void {
   attempt(() => fs.chownSync(path, -1, old.gid))
   attempt(() => fs.chmodSync(path, old.mode & 0o7777))
 }

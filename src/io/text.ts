@@ -25,6 +25,8 @@ export interface TextTraits {
   byteOrderMark?: boolean
   /** Set when some line ends in other than a bare LF. */
   lineEnds?: 'crlf' | 'cr'
+  /** Set when it ends in the Ctrl-Z of DOS. */
+  endMark?: boolean
 }
 
 export interface TextOptions extends Reporting {
@@ -51,7 +53,7 @@ export async function* textBlocks(input: Input, options: TextOptions = {}): Asyn
   let firstLine = 1
   let seenUtf8 = byteOrderMark
   const source = encoding === 'utf-8' ? chunks : transcode(chunks, encoding, file)
-  for await (let bytes of wholeLines(source, () => ({ file, line: firstLine }))) {
+  for await (let bytes of wholeLines(source, traits, () => ({ file, line: firstLine }))) {
     while (firstLine === 1 && UTF8_MARK.equals(bytes.subarray(0, 3))) bytes = bytes.subarray(3)
     bytes = withLineFeeds(bytes, traits)
     refuseNul(bytes, file, firstLine)
@@ -111,7 +113,11 @@ export function positionIn(text: string, offset: number): { line: number; column
   return { line, column: offset - lineStart + 1 }
 }
 
-async function* wholeLines(source: Chunks, here: () => { file: string }): AsyncGenerator<Buffer> {
+async function* wholeLines(
+  source: Chunks,
+  traits: TextTraits,
+  here: () => { file: string },
+): AsyncGenerator<Buffer> {
   let unfinished: Buffer[] = []
   let unfinishedBytes = 0
   for await (const chunk of source) {
@@ -130,7 +136,7 @@ async function* wholeLines(source: Chunks, here: () => { file: string }): AsyncG
     }
   }
   let last = Buffer.concat(unfinished)
-  if (last.at(-1) === DOS_END_OF_FILE) last = last.subarray(0, -1)
+  if (last.at(-1) === DOS_END_OF_FILE) [last, traits.endMark] = [last.subarray(0, -1), true]
   if (last.length > 0) yield last.at(-1) === CR ? last : Buffer.concat([last, Buffer.of(LF)])
 }
 

@@ -1,0 +1,14 @@
+import { Flags } from '@oclif/core'
+import { STATS_TYPES } from '../phylo/models/read-model.js'
+
+/** How to read a tree builder's log. */
+export const logFlags = {
+  'stats-type': Flags.option({
+    options: STATS_TYPES,
+    summary: 'The program that wrote the log. By default its content tells.',
+  })(),
+  'frequency-type': Flags.option({
+    options: ['empirical', 'model'] as const,
+    summary: "The amino-acid frequencies of a model whose log does not say, as PhyML's does not.",
+  })(),
+}

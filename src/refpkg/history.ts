@@ -1,0 +1,34 @@
+// What each kind of change does to the history. These touch no file.
+import { foreignKeys, type Manifest, type State } from './manifest.js'
+
+/** A new operation, after which nothing can be rolled forward. */
+export function advanced({ current, log, past }: Manifest, entry: string, next: State): Manifest {
+  return { current: next, log: [entry, ...log], past: [current, ...past], future: [] }
+}
+
+/** One step back. There must be a state in `past`. */
+export function rolledBack({ current, log, past, future }: Manifest): Manifest {
+  // The format has a state that awaits rollforward carry its own log.
+  const undone = { ...current, others: new Map([...current.others, ['log', log]]) }
+  return {
+    current: restored(past[0]!, current),
+    log: log.slice(1),
+    past: past.slice(1),
+    future: [{ entry: log[0] ?? '', state: undone }, ...future],
+  }
+}
+
+/** One step forward. There must be an operation in `future`. */
+export function rolledForward(manifest: Manifest): Manifest {
+  const { entry, state } = manifest.future[0]!
+  return { ...advanced(manifest, entry, restored(state, manifest.current)), future: manifest.future.slice(1) }
+}
+
+export function stripped({ current, log }: Manifest, removedFiles: number): Manifest {
+  return { current, log: [`Stripped refpkg (removed ${removedFiles} files)`, ...log], past: [], future: [] }
+}
+
+/** A key that another tool added outside any operation belongs to no one state, so it comes along. */
+function restored(state: State, from: State): State {
+  return { ...state, others: new Map([...foreignKeys(from), ...foreignKeys(state)]) }
+}

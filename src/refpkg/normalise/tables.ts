@@ -1,0 +1,104 @@
+import { CsvWriter } from '../../io/csv-writer.js'
+import { cleanId } from '../../io/ids.js'
+import { memoryInput } from '../../io/input.js'
+import { collectBytes } from '../../io/sink.js'
+import { allRows, openTable, type Row, type Table } from '../../io/table.js'
+import { quoted } from '../../io/wording.js'
+import { openTaxtable, TAXTABLE_COLUMNS } from '../../taxonomy/formats/taxtable.js'
+import type { Tidied } from './plan.js'
+
+const SEQ_INFO_COLUMNS = ['seqname', 'tax_id']
+
+/** A cell as pplacer takes it: only commas separate, and only an unquoted cell is trimmed. */
+const LITERAL_CELL = /[ \t]*(?:"([^"]*(?:""[^"]*)*)"[ \t]*(?=[,\n])|([^,\n]*))([,\n])/y
+
+/** A table as we understand it, and the columns that pplacer must see in the same way. */
+interface Meaning {
+  header: string[]
+  rows: Row[]
+  /** For each column that matters, its place in `header` and the place where pplacer looks. */
+  columns(literalHeader: string[]): [ours: number, theirs: number][]
+}
+
+export async function tidySeqInfo(text: string, file: string): Promise<Tidied> {
+  const table = await openTable(memoryInput(file, text), { columns: SEQ_INFO_COLUMNS })
+  const { header } = table
+  const rows = await allRows(table)
+  const idAt = header.indexOf('tax_id')
+  for (const { cells, line } of rows) cells[idAt] = cleanId(cells[idAt]!, file, line)
+  return tidyTable(text, table, {
+    header,
+    rows,
+    columns: (literal) => SEQ_INFO_COLUMNS.map((name) => [header.indexOf(name), literal.indexOf(name)]),
+  })
+}
+
+export async function tidyTaxtable(text: string, file: string): Promise<Tidied> {
+  const table = await openTaxtable(memoryInput(file, text))
+  const fixed = TAXTABLE_COLUMNS.map((name) => table.header.indexOf(name))
+  const ranks = [...table.header.keys()].slice(Math.max(...fixed) + 1)
+  // pplacer goes by position, and would take any other column for a rank. Notes go last, where they do least harm.
+  const notes = [...table.header.keys()].filter((at) => !fixed.includes(at) && !ranks.includes(at))
+  const arranged = (cells: string[]): string[] => [...fixed, ...ranks, ...notes].map((at) => cells[at]!)
+  const rows = (await allRows(table)).map(({ cells: written, line }) => {
+    const cells = arranged(written)
+    const ownId = (cells[0] = cleanId(cells[0]!, file, line))
+    cells[1] = cleanId(cells[1]!, file, line)
+    const lineage: string[] = []
+    for (let at = fixed.length; at < cells.length && lineage.at(-1) !== ownId; at++) {
+      if (cells[at] && cells[at] !== 'NA') lineage.push((cells[at] = cleanId(cells[at]!, file, line)))
+    }
+    // The root is its own parent.
+    if (lineage[0] === ownId && (cells[1] === '' || cells[1] === 'NA')) cells[1] = ownId
+    return { cells, line }
+  })
+  const header = arranged(table.header)
+  return tidyTable(text, table, { header, rows, columns: () => header.map((_, at) => [at, at]) })
+}
+
+function tidyTable(text: string, table: Table, meaning: Meaning): Tidied {
+  const flaw = layoutFlaw(table) ?? firstMisreading(text, meaning)
+  if (!flaw) return undefined
+  const bytes = collectBytes((sink) => {
+    const csv = new CsvWriter(sink)
+    csv.row(meaning.header)
+    for (const { cells } of meaning.rows) csv.row(cells)
+  })
+  return { flaws: [flaw], text: bytes.toString() }
+}
+
+function layoutFlaw({ delimiter, headerLine }: Table): string | undefined {
+  if (delimiter !== ',') return `${delimiter === '\t' ? 'tabs' : quoted(delimiter)} between its cells`
+  return headerLine > 1 ? 'lines above its header' : undefined
+}
+
+function firstMisreading(text: string, meaning: Meaning): string | undefined {
+  const literal = literalRows(text)
+  const header = literal.next().value as string[]
+  const columns = meaning.columns(header)
+  const unseen = columns.find(([, theirs]) => theirs < 0)
+  if (unseen) return `another spelling of the column ${meaning.header[unseen[0]]}`
+  let at = 0
+  for (const cells of literal) {
+    if (cells.every((cell) => cell.trim() === '')) return 'a blank line'
+    const row = meaning.rows[at++]
+    if (!row || cells.length !== header.length) return 'rows of different widths'
+    for (const [ours, theirs] of columns) {
+      const [meant, seen = ''] = [row.cells[ours]!, cells[theirs]]
+      if (meant !== seen)
+        return `${quoted(seen)} for the ${meaning.header[ours]} ${quoted(meant)} on line ${row.line}`
+    }
+  }
+  return undefined
+}
+
+function* literalRows(text: string): Generator<string[], undefined> {
+  const pattern = new RegExp(LITERAL_CELL)
+  let cells: string[] = []
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    cells.push(match[1]?.replaceAll('""', '"') ?? match[2]!.replace(/(?<![ \t])[ \t]+$/, ''))
+    if (match[3] === ',') continue
+    yield cells
+    cells = []
+  }
+}

@@ -8,12 +8,10 @@ import {
   type Position,
   type SequenceSummary,
 } from './alignment.js'
+import { ResidueCounter } from './residue-counter.js'
 
 export const GAP_SYMBOLS = '-.~_'
 const SPACE = 0x20
-
-// The low bit counts a residue, and zero stops the inner loop.
-const [UNSEEN, RESIDUE, GAP] = [0, 1, 2]
 
 const SAMPLED_RESIDUES = 20_000
 const NUCLEOTIDE = /[ACGTUNX?]/i
@@ -38,7 +36,7 @@ export class Tally {
   private readonly sequences: SequenceSummary[] = []
   private readonly faults = new Map<AlignmentFault['kind'], AlignmentFault>()
   private readonly symbols = new Map<string, Position>()
-  private readonly classes = new Uint8Array(256)
+  private readonly counter = new ResidueCounter()
   private readonly sample = new Uint32Array(256)
   private sampled = 0
 
@@ -55,20 +53,16 @@ export class Tally {
 
   /** Adds the symbols from `from` up to the next white space, whose offset it returns. */
   count(sequence: SequenceSummary, bytes: Buffer, from: number, line: number, lineStart: number): number {
-    const { classes } = this
-    let at = from
-    let residues = 0
-    for (;;) {
-      // Every byte of the file passes here, so anything rare is left for below.
-      for (let kind = classes[bytes[at]!]!; kind !== UNSEEN; kind = classes[bytes[++at]!]!) {
-        residues += kind & RESIDUE
-      }
+    const { counter } = this
+    counter.residues = 0
+    let at = counter.advance(bytes, from)
+    for (; bytes[at]! > SPACE; at = counter.advance(bytes, at)) {
       const byte = bytes[at]!
-      if (byte <= SPACE) break
       const symbol = byte < 0x80 ? String.fromCharCode(byte) : '\ufffd'
-      classes[byte] = GAP_SYMBOLS.includes(symbol) ? GAP : RESIDUE
+      counter.learn(byte, !GAP_SYMBOLS.includes(symbol))
       if (!this.symbols.has(symbol)) this.symbols.set(symbol, { line, column: at - lineStart + 1 })
     }
+    const { residues } = counter
     if (this.sampled < SAMPLED_RESIDUES) {
       for (let sampleAt = from; sampleAt < at; sampleAt++) this.sample[bytes[sampleAt]!]!++
       this.sampled += residues

@@ -68,10 +68,10 @@ export abstract class BaseCommand extends Command {
     }
   }
 
-  /** Writes lines of data to stdout. */
-  protected print(lines: string | readonly string[]): Promise<void> {
+  /** Writes lines of data, by default to stdout. */
+  protected print(lines: string | readonly string[], out = '-'): Promise<void> {
     return writeText(
-      '-',
+      out,
       [lines]
         .flat()
         .map((line) => `${line}\n`)

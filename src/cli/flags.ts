@@ -47,3 +47,12 @@ export function commaList(value: string): string[] {
     .map((item) => item.trim())
     .filter(Boolean)
 }
+
+export const taxIdsFlag = Flags.string({
+  char: 't',
+  multiple: true,
+  helpValue: 'ID',
+  summary: 'Ids, separated by spaces or commas.',
+})
+export const taxIdFileFlag = fileFlag('A file of ids, separated by white space; - is stdin.', 'f')
+export const seqInfoFlag = fileFlag('A table with a column tax_id.', 'i')

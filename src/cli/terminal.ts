@@ -1,5 +1,6 @@
 import { placed, type Place, type RefpkgError } from '../io/errors.js'
 import { writeFully } from '../io/output.js'
+import { withoutPasswords } from '../io/redact.js'
 import { noProgress, type Progress, type Reporter } from '../io/reporter.js'
 
 const STDERR = 2
@@ -40,7 +41,9 @@ export class TerminalReporter implements Reporter {
         : done > 0
           ? done.toLocaleString('en')
           : ''
-      this.showStatus(printable(`${label}... ${amount}`).slice(0, (process.stderr.columns || 80) - 1))
+      this.showStatus(
+        printable(withoutPasswords(`${label}... ${amount}`)).slice(0, (process.stderr.columns || 80) - 1),
+      )
     }
     draw()
     return {
@@ -54,7 +57,7 @@ export class TerminalReporter implements Reporter {
 
   private say(text: string): void {
     this.showStatus('')
-    this.write(`${this.program}: ${printable(text)}\n`)
+    this.write(`${this.program}: ${printable(withoutPasswords(text))}\n`)
   }
 
   private showStatus(status: string): void {

@@ -1,5 +1,9 @@
 // What each kind of change does to the history. These touch no file.
 import { foreignKeys, type Manifest, type State } from './manifest.js'
+import { suggest } from './suggest.js'
+
+/** Well short of the depth at which Python's JSON parser, and so taxit, gives up. */
+const LONG_HISTORY = 200
 
 /** A new operation, after which nothing can be rolled forward. */
 export function advanced({ current, log, past }: Manifest, entry: string, next: State): Manifest {
@@ -26,6 +30,16 @@ export function rolledForward(manifest: Manifest): Manifest {
 
 export function stripped({ current, log }: Manifest, removedFiles: number): Manifest {
   return { current, log: [`Stripped refpkg (removed ${removedFiles} files)`, ...log], past: [], future: [] }
+}
+
+export function longHistoryAdvice(
+  path: string,
+  { past, future }: Manifest,
+): { message: string; hint: string } | undefined {
+  const operations = past.length + future.length
+  if (operations < LONG_HISTORY) return undefined
+  const message = `its history holds ${operations} operations, and other tools may fail on one so deep`
+  return { message, hint: `${suggest('strip', path)} will shrink it.` }
 }
 
 /** A key that another tool added outside any operation belongs to no one state, so it comes along. */

@@ -5,13 +5,10 @@ import { ifUnlocked, withLock } from '../io/lock.js'
 import type { Reporter } from '../io/reporter.js'
 import { commit, settle } from './commit.js'
 import { Draft } from './draft.js'
-import { MANIFEST, type Manifest } from './manifest.js'
+import { longHistoryAdvice } from './history.js'
+import { MANIFEST } from './manifest.js'
 import { LOCK, manifestOf, refuseUnsafe, type Opened } from './open.js'
 import { folderStorage, type Storage } from './storage.js'
-import { suggest } from './suggest.js'
-
-/** Well short of the depth at which Python's JSON parser, and so taxit, gives up. */
-export const LONG_HISTORY = 200
 
 /** Lets `edit` change the latest state of a package, under its lock, wholly or not at all. */
 export async function transaction<T>(
@@ -64,16 +61,6 @@ export async function applyEdit<T>(draft: Draft, edit: (draft: Draft) => T | Pro
       })
     }
   }
-}
-
-export function longHistoryAdvice(
-  path: string,
-  { past, future }: Manifest,
-): { message: string; hint: string } | undefined {
-  const operations = past.length + future.length
-  if (operations < LONG_HISTORY) return undefined
-  const message = `its history holds ${operations} operations, and other tools may fail on one so deep`
-  return { message, hint: `${suggest('strip', path)} will shrink it.` }
 }
 
 /** Clears what a killed writer left, unless a live one is at work or we may not write. */

@@ -13,6 +13,12 @@ export interface Rewrite {
   chunks(input: NamedBytes): Chunks
 }
 
+export interface SavedText {
+  file: string
+  text: string
+  traits: TextTraits
+}
+
 /** A file's text in the form that pplacer reads, if it is not in that form already. */
 export type Tidier = (text: string, file: string) => Tidied | Promise<Tidied>
 export type Tidied = { flaws: string[]; text: string } | undefined
@@ -32,11 +38,18 @@ export async function planRewrite(
   input: NamedBytes,
 ): Promise<Rewrite | undefined> {
   if (key === 'aln_fasta' || key === 'aln_sto') return planAlignment(key, name, input)
-  const tidy = TIDIERS.get(key)
-  if (!tidy) return undefined
+  if (!TIDIERS.has(key)) return undefined
   const traits: TextTraits = {}
-  const text = await readText(input, { traits })
-  const tidied = await tidy(text, input.name)
+  return planText(key, name, { file: input.name, text: await readText(input, { traits }), traits })
+}
+
+/** `planRewrite` for a file that has been read already. */
+export async function planText(
+  key: string,
+  name: string,
+  { file, text, traits }: SavedText,
+): Promise<Rewrite | undefined> {
+  const tidied = await TIDIERS.get(key)?.(text, file)
   const flaws = [...textFlaws(key, name, traits, text), ...(tidied?.flaws ?? [])]
   if (flaws.length === 0) return undefined
   return { flaws, chunks: () => [Buffer.from(tidied?.text ?? text)] }

@@ -35,12 +35,16 @@ export const fastTree: LogFormat = {
       return { ...common, datatype: 'DNA', rates: RATE_NAMES.map(() => 1), frequencies: { kind: 'equal' } }
     }
     if (matrix !== 'GTR') return { ...common, datatype: 'AA', frequencies: { kind: 'model' } }
-    const kind = log.has(/^GTR frequencies\(A C G T\)/) ? 'fitted' : 'empirical'
+    // What -gtrrates and -gtrfreq set is in the header, and what was estimated comes later.
+    const setRates = log.numbers(/^GTR rates\(ac ag at cg ct gt\)(.*)/)
+    const setFrequencies = log.numbers(/^GTR frequencies\(A C G T\)(.*)/)
     return {
       ...common,
       datatype: 'DNA',
-      rates: lastNumbers(run, /^GTRRates\s(.*)/) ?? log.lacks('GTR rates', USE_LOG),
-      frequencies: { kind, values: lastNumbers(run, /^GTRFreq\s(.*)/) },
+      rates: lastNumbers(run, /^GTRRates\s(.*)/) ?? setRates ?? log.lacks('GTR rates', USE_LOG),
+      frequencies: setFrequencies
+        ? { kind: 'fitted', values: setFrequencies }
+        : { kind: 'empirical', values: lastNumbers(run, /^GTRFreq\s(.*)/) },
     }
   },
 }
@@ -61,5 +65,5 @@ function siteRates(log: Log, run: Log): SiteRates {
   }
   expectCount(/^Rates /, rates.length, lastNumbers(run, /^NCategories\s*(\d+)/)?.[0], 'rates')
   expectCount(/^SiteCategories /, siteCategories.length, run.number(/^Read .* (\d+) positions/), 'sites')
-  return { kind: 'cat', rates, siteCategories }
+  return { kind: 'cat', rates, siteCategories, alpha: run.number(/^Gamma\d+LogLk\s.*\sAlpha\s+(\S+)/) }
 }

@@ -3,6 +3,7 @@ import type { Log, LogContext, LogFormat } from './log.js'
 
 const GAMMA_CATEGORIES = 4
 const CLOSING = /^(Overall execution time|Final tree written to|Execution Log File written to)/i
+const COUNTED_FREQUENCIES = /^Base frequencies: +(\d.*)/
 const REFIT = 'Estimate the model on the tree with `raxmlHPC -f e -t TREE` and a GAMMA model.'
 
 interface Estimates {
@@ -32,7 +33,7 @@ export const raxml: LogFormat = {
       log.warn('the correction for ascertainment bias is dropped, as pplacer has nothing like it')
     }
     const kind = frequencyKind(header, chosen) ?? (datatype === 'AA' ? context.frequencyType() : 'empirical')
-    const counted = log.sections(/^Base frequencies:/)[0]?.numbers(/^Base frequencies:(.*)/)
+    const counted = log.sections(COUNTED_FREQUENCIES)[0]?.numbers(COUNTED_FREQUENCIES)
     return {
       program: log.field(/(RAxML version \S+)/),
       datatype,
@@ -81,9 +82,10 @@ function searchEstimates(log: Log): Estimates {
 function frequencyKind(header: Log, chosen = ''): Frequencies['kind'] | undefined {
   const said =
     /with (\w+) base frequencies/.exec(chosen)?.[1] ??
+    header.field(/^Base frequencies: (empirical|fixed|ML estimate)/) ??
     header.field(/^(?:Using )?(empirical|fixed|ML estimate of) base frequencies/i)
-  if (said) return /^empirical/i.test(said) ? 'empirical' : /^fixed/i.test(said) ? 'model' : 'fitted'
-  return header.has(/ -m +(ASC_)?GTR(GAMMA|CAT)I?X\b/) ? 'fitted' : undefined
+  if (said === undefined) return undefined
+  return /^empirical/i.test(said) ? 'empirical' : /^fixed/i.test(said) ? 'model' : 'fitted'
 }
 
 function siteRates(log: Log, alpha: number | undefined): SiteRates {

@@ -14,8 +14,8 @@ export interface Frequencies {
 export type SiteRates =
   | { kind: 'uniform' }
   | { kind: 'gamma'; alpha: number; categories: number; median?: boolean }
-  /** FastTree's approximation: each site has a category, counted from 1. */
-  | { kind: 'cat'; rates: number[]; siteCategories: number[] }
+  /** FastTree's approximation: each site has a category, counted from 1. Its `-gamma` adds an `alpha`. */
+  | { kind: 'cat'; rates: number[]; siteCategories: number[]; alpha?: number }
   | { kind: 'free'; rates: number[]; weights: number[] }
 
 /** One substitution model, whichever program estimated it. */
@@ -108,6 +108,7 @@ export function impossibleParameter(model: SubstitutionModel): string | undefine
         ? undefined
         : `the weights are ${weights.join(' ')}`
     }
+    if (!areRates([siteRates.alpha ?? 1])) return `alpha is ${siteRates.alpha}`
     const site = siteRates.siteCategories.findIndex((at) => !Number.isInteger(at) || at < 1 || at > count)
     if (site >= 0) return `site ${site + 1} has category ${siteRates.siteCategories[site]}, of ${count}`
   }

@@ -27,6 +27,7 @@ export interface PhyloModel {
   FreeRate?: { rates: number[]; weights: number[] }
   frequencies?: Frequencies
   invariant_sites?: number
+  fitted_alpha?: number
 }
 
 export const DERIVE_AGAIN = 'Derive it from the log: `refpkg update PKG tree_stats=LOG`.'
@@ -67,9 +68,9 @@ function siteRateFields(siteRates?: SiteRates): Partial<PhyloModel> {
       return { ras_model: 'gamma', gamma: { alpha, n_cats: categories, median } }
     }
     case 'cat': {
-      const { rates, siteCategories } = siteRates
+      const { rates, siteCategories, alpha } = siteRates
       const fields = { n_cats: rates.length, Rates: rates, SiteCategories: siteCategories }
-      return { ras_model: 'Price-CAT', 'Price-CAT': fields }
+      return { ras_model: 'Price-CAT', fitted_alpha: alpha, 'Price-CAT': fields }
     }
     case 'free':
       return { ras_model: 'FreeRate', FreeRate: { rates: siteRates.rates, weights: siteRates.weights } }
@@ -115,13 +116,14 @@ export function parsePhyloModel(
   return impossible ? refuse(`is an impossible model: ${impossible}`) : model
 }
 
-function siteRatesOf({ ras_model, gamma, 'Price-CAT': cat, FreeRate }: PhyloModel): SiteRates | undefined {
+function siteRatesOf(document: PhyloModel): SiteRates | undefined {
+  const { ras_model, gamma, 'Price-CAT': cat, FreeRate } = document
   if (ras_model === 'gamma' && gamma) {
     const { alpha, n_cats: categories, median } = gamma
     return categories === 1 ? { kind: 'uniform' } : { kind: 'gamma', alpha, categories, median }
   }
   if (ras_model === 'Price-CAT' && cat) {
-    return { kind: 'cat', rates: cat.Rates, siteCategories: cat.SiteCategories }
+    return { kind: 'cat', rates: cat.Rates, siteCategories: cat.SiteCategories, alpha: document.fitted_alpha }
   }
   return ras_model === 'FreeRate' && FreeRate ? { ...FreeRate, kind: 'free' } : undefined
 }

@@ -24,7 +24,7 @@ const ALPHABETS = new Map<string, Alphabet>([
   ['WAG', 'protein'],
   ['JTT', 'protein'],
 ])
-const REFIT =
+export const REFIT =
   'Estimate a model that pplacer has on the same tree, as with `raxml-ng --evaluate --model GTR+G` (or LG+G), then `refpkg update PKG tree_stats=LOG`.'
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g
 

@@ -1,4 +1,15 @@
 export { RefpkgError, type Place } from './io/errors.js'
 export { memoryInput, type Input } from './io/input.js'
-export type { Reporter } from './io/reporter.js'
-export { Taxonomy } from './taxonomy/taxonomy.js'
+export type { Progress, Reporter } from './io/reporter.js'
+
+export type { CreateOptions } from './refpkg/create.js'
+export { Refpkg, type OpenOptions } from './refpkg/refpkg.js'
+export { loadTaxonomy, openSource, type SourceOptions } from './refpkg/sources.js'
+
+export { taxonomyOf, type NewTaxon } from './taxonomy/derive.js'
+export type { FormatName, WriteOptions } from './taxonomy/format-options.js'
+export { fromNewickGraph, toNewickGraph } from './taxonomy/newick-graph.js'
+export { diffTaxonomies, type Difference } from './taxonomy/queries/diff.js'
+export { validateTaxonomy, type TaxonomyFinding } from './taxonomy/queries/validate.js'
+export type { TaxonomySource } from './taxonomy/source.js'
+export { Taxonomy, type Taxon } from './taxonomy/taxonomy.js'

@@ -2,7 +2,7 @@ import { cleanId } from './ids.js'
 import { inputName, type Input } from './input.js'
 import { splitRegularLine } from './records.js'
 import { headerKey } from './table-layout.js'
-import { lineBatches, type TextOptions } from './text.js'
+import { LF, textBlocks, type TextOptions } from './text.js'
 
 /** Ids or names that a user gave, with the line of each when they come from a file. */
 export interface ListBatch {
@@ -13,6 +13,9 @@ export interface ListBatch {
 
 export type List = AsyncIterable<ListBatch> | Iterable<ListBatch>
 
+type AddItems = (text: string, line: number, items: string[]) => void
+
+const SPACE = 0x20
 const ID_HEADERS = new Set(['taxid', 'taxids'])
 const NAME_HEADERS = new Set(['taxname', 'taxnames', 'name', 'names'])
 const ID_SEPARATORS = /[\s,;]+/
@@ -28,13 +31,31 @@ export function idArguments(values: readonly string[]): ListBatch {
 /** Ids separated by lines, white space, commas or semicolons. `#` starts a comment. */
 export function readIdList(input: Input, options?: TextOptions): AsyncGenerator<ListBatch> {
   const file = inputName(input)
-  return readList(input, options, ID_HEADERS, (text, line, items) => {
+  const addIds: AddItems = (text, line, items) => {
     if (!/[^\w.-]/.test(text)) return void items.push(cleanId(text, file, line))
     for (const word of ONE_NUMBER.test(text) ? [text] : text.split(ID_SEPARATORS)) {
       const id = word.replace(/^"(.*)"$/, '$1')
       if (id) items.push(cleanId(id, file, line))
     }
-  })
+  }
+  return readList(input, options, ID_HEADERS, addIds, splitNumbers)
+}
+
+/** The fast lane, for a block of nothing but digits and white space. */
+function splitNumbers(text: string, firstLine: number): Required<Omit<ListBatch, 'file'>> | undefined {
+  if (/[^\d \t\n]/.test(text)) return undefined
+  const batch = { items: [] as string[], lines: [] as number[] }
+  for (let at = 0, start = 0, line = firstLine; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    if (code > SPACE) continue
+    if (at > start) {
+      batch.items.push(text.slice(start, at))
+      batch.lines.push(line)
+    }
+    if (code === LF) line++
+    start = at + 1
+  }
+  return batch
 }
 
 /** One name a line. `#` starts a comment. */
@@ -58,21 +79,28 @@ async function* readList(
   input: Input,
   options: TextOptions | undefined,
   headers: ReadonlySet<string>,
-  addItems: (text: string, line: number, items: string[]) => void,
+  addItems: AddItems,
+  fastLane?: typeof splitNumbers,
 ): AsyncGenerator<ListBatch> {
   const file = inputName(input)
   let atTop = true
-  for await (const batch of lineBatches(input, options)) {
+  const splitLines = (block: string, firstLine: number): ListBatch => {
     const items: string[] = []
     const lines: number[] = []
-    batch.lines.forEach((written, at) => {
+    block.split('\n').forEach((written, at) => {
       const comment = written.indexOf('#')
       const text = (comment < 0 ? written : written.slice(0, comment)).trim()
-      if (text === '' || (atTop && (/^"?sep=/i.test(text) || headers.has(headerKey(text))))) return
-      addItems(text, batch.firstLine + at, items)
-      while (lines.length < items.length) lines.push(batch.firstLine + at)
-      atTop &&= items.length === 0
+      const isFirst = atTop && items.length === 0
+      if (text === '' || (isFirst && (/^"?sep=/i.test(text) || headers.has(headerKey(text))))) return
+      addItems(text, firstLine + at, items)
+      while (lines.length < items.length) lines.push(firstLine + at)
     })
-    yield { items, file, lines }
+    return { items, lines }
+  }
+  for await (const { bytes, firstLine } of textBlocks(input, options)) {
+    const block = bytes.toString()
+    const batch = fastLane?.(block, firstLine) ?? splitLines(block, firstLine)
+    atTop &&= batch.items.length === 0
+    yield { ...batch, file }
   }
 }

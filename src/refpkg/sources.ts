@@ -1,7 +1,9 @@
-import type { Input } from '../io/input.js'
+import { RefpkgError } from '../io/errors.js'
+import { inputName, type Input } from '../io/input.js'
+import { silent, type Reporting } from '../io/reporter.js'
 import type { ReadOptions } from '../taxonomy/format-options.js'
 import { memorySource, type TaxonomySource } from '../taxonomy/source.js'
-import type { Taxonomy } from '../taxonomy/taxonomy.js'
+import { Taxonomy } from '../taxonomy/taxonomy.js'
 
 export interface SourceOptions extends ReadOptions {
   /** The PostgreSQL schema that holds the tables. */
@@ -29,6 +31,33 @@ export async function withSource<T>(
 
 /** Reads into memory the taxonomy of a database, a package or a file of any format. */
 export async function loadTaxonomy(input: Input, options: SourceOptions = {}): Promise<Taxonomy> {
-  const { readTaxonomy } = await import('../taxonomy/read.js')
-  return readTaxonomy(input, options)
+  const { readIdentified, withFormat } = await import('../taxonomy/read.js')
+  return withFormat(input, options, (found) =>
+    found.format === 'package'
+      ? taxonomyOfPackage(inputName(found.input), options)
+      : readIdentified(found, options),
+  )
+}
+
+/** Its taxtable, with the sequences of its seq_info. Questions about taxa do not depend on those. */
+async function taxonomyOfPackage(path: string, { reporter = silent }: Reporting): Promise<Taxonomy> {
+  const [{ Refpkg }, { recordsByName }] = await Promise.all([
+    import('./refpkg.js'),
+    import('../taxonomy/seq-info.js'),
+  ])
+  return Refpkg.reading(path, { reporter }, async (refpkg) => {
+    const data = { ...(await refpkg.taxonomy()).data, isPackage: true }
+    if (!refpkg.has('seq_info')) return new Taxonomy(data)
+    try {
+      const records = recordsByName(await refpkg.seqInfo()).values()
+      return new Taxonomy({
+        ...data,
+        assignments: new Map(Array.from(records, ({ name, taxId }) => [name, taxId])),
+      })
+    } catch (error) {
+      if (!(error instanceof RefpkgError) || error.code === 'package-changed') throw error
+      reporter.warn(`${error.reason}; so its sequences are left out`, error)
+      return new Taxonomy(data)
+    }
+  })
 }

@@ -52,6 +52,16 @@ export class TaxonomyBuilder {
     for (const field in fields) this.setField(field as FieldName, row, fields[field as FieldName])
   }
 
+  /** Adds a node of another taxonomy, with the columns that are only carried along. */
+  addNode(from: Taxonomy, node: number, taxon: TaxonRecord = from.taxonOf(node)): void {
+    const row = this.ids.length
+    this.add(taxon)
+    for (const [field, column] of Object.entries(from.data.fields)) {
+      const isStale = field === 'unique_name' && taxon.name !== from.nameOf(node)
+      if (!isStale) this.setField(field as FieldName, row, column.get(node))
+    }
+  }
+
   build(
     given: Partial<Pick<TaxonomyData, 'date' | 'synonyms' | 'retired' | 'assignments'>> & {
       rankOrder?: RankOrder

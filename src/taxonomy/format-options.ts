@@ -15,6 +15,9 @@ export const FORMAT_NAMES = [
 
 export type FormatName = (typeof FORMAT_NAMES)[number]
 
+/** The formats that are one file. */
+export type TextFormatName = Exclude<FormatName, 'ncbi' | 'ott'>
+
 export const TABLE_COLUMNS = ['id', 'parent', 'rank', 'name', 'length'] as const
 
 export type TableColumn = (typeof TABLE_COLUMNS)[number]

@@ -1,8 +1,10 @@
 import type { Bundle } from '../io/bundle.js'
+import { RefpkgError } from '../io/errors.js'
 import { FittedText } from '../io/fitted-text.js'
 import type { Input } from '../io/input.js'
 import { writeOutput } from '../io/output.js'
-import type { Sink } from '../io/sink.js'
+import { collectBytes, type Sink } from '../io/sink.js'
+import { didYouMean } from '../io/wording.js'
 import type { FormatName, ReadOptions, WriteOptions } from './format-options.js'
 import type { Taxonomy } from './taxonomy.js'
 
@@ -13,7 +15,7 @@ export type Format = { read: (input: Input, options: ReadOptions) => Promise<Tax
 )
 
 /** Each is loaded when it is needed, so that a database query starts fast. */
-export const FORMATS: Record<FormatName, () => Promise<Format>> = {
+const FORMATS: Record<FormatName, () => Promise<Format>> = {
   ncbi: () => import('./formats/ncbi.js').then((m) => ({ read: m.readNcbi, files: m.ncbiFiles })),
   ott: () => import('./formats/ott.js').then((m) => ({ read: m.readOtt, files: m.ottFiles })),
   lineages: () =>
@@ -37,6 +39,13 @@ export const FORMATS: Record<FormatName, () => Promise<Format>> = {
     import('./formats/phyloxml.js').then((m) => ({ read: m.readPhyloxml, write: m.writePhyloxml })),
 }
 
+export function loadFormat(name: FormatName): Promise<Format> {
+  if (Object.hasOwn(FORMATS, name)) return FORMATS[name]()
+  throw new RefpkgError('unknown-format', `no format is called ${name}`, {
+    hint: didYouMean(name, Object.keys(FORMATS)),
+  })
+}
+
 /** Replaces `path` only once all is written. A format of several files makes a folder, zip or tar. */
 export async function writeTaxonomy(
   taxonomy: Taxonomy,
@@ -44,7 +53,7 @@ export async function writeTaxonomy(
   name: FormatName,
   options: WriteOptions = {},
 ): Promise<void> {
-  const format = await FORMATS[name]()
+  const format = await loadFormat(name)
   if ('write' in format) return writeOutput(path, (sink) => format.write(taxonomy, sink, options))
   const { writeBundle } = await import('../io/bundle.js')
   const text = new FittedText(name, /[\t\r\n]|^\|$/g)
@@ -52,4 +61,16 @@ export async function writeTaxonomy(
   const { date } = taxonomy.data
   await writeBundle(path, format.files(taxonomy, text.fit), date ? new Date(`${date}T12:00`) : undefined)
   text.finish(options.reporter)
+}
+
+export async function formatTaxonomy(
+  taxonomy: Taxonomy,
+  name: FormatName,
+  options: WriteOptions = {},
+): Promise<string> {
+  const format = await loadFormat(name)
+  if ('write' in format) return collectBytes((sink) => format.write(taxonomy, sink, options)).toString()
+  throw new RefpkgError('unknown-format', `${name} is several files, and not one text`, {
+    hint: 'Use `write`.',
+  })
 }

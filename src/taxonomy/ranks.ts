@@ -36,6 +36,11 @@ export function namesOfRank(rank: string): string[] {
   return other ? [rank, other] : [rank]
 }
 
+/** Whether a stored rank is the one that was asked for, in any spelling or by its other name. */
+export function answersFor(stored: string, asked: string): boolean {
+  return stored === asked || namesOfRank(normalRank(asked)).includes(stored)
+}
+
 /** Which ranks lie above which. An unordered rank, such as `clade`, may stand anywhere. */
 export class RankOrder {
   static readonly standard = new RankOrder(NCBI_ORDERED, NCBI_UNORDERED)

@@ -1,4 +1,5 @@
-import { basename, dirname } from 'node:path'
+import { existsSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 import { decompress } from '../io/compression.js'
 import { refuseBinary } from '../io/encoding.js'
 import { RefpkgError } from '../io/errors.js'
@@ -6,7 +7,7 @@ import { inputName, peek, rawChunks, type Input } from '../io/input.js'
 import { archiveKind, containerKind, members, withSpooled } from '../io/members.js'
 import { formatOfMember, formatOfText } from './detect.js'
 import { FORMAT_NAMES, type FormatName, type ReadOptions } from './format-options.js'
-import { FORMATS } from './formats.js'
+import { loadFormat } from './formats.js'
 import type { Taxonomy } from './taxonomy.js'
 
 const HEAD_BYTES = 64 * 1024
@@ -24,7 +25,7 @@ export function readTaxonomy(input: Input, options: ReadOptions = {}): Promise<T
 }
 
 export async function readIdentified({ format, input }: Identified, options: ReadOptions): Promise<Taxonomy> {
-  if (format !== 'package') return (await FORMATS[format]()).read(input, options)
+  if (format !== 'package') return (await loadFormat(format)).read(input, options)
   throw new RefpkgError('unknown-format', 'is a reference package', { file: inputName(input) })
 }
 
@@ -38,7 +39,8 @@ export async function withFormat<T>(
   const file = inputName(input)
   const isPath = typeof input === 'string' && input !== '-'
   if (isPath && (await containerKind(input))) {
-    return use({ format: from ?? (await formatOfContainer(input)), input })
+    const isPackage = existsSync(join(input, 'CONTENTS.json'))
+    return use({ format: isPackage ? 'package' : (from ?? (await formatOfContainer(input))), input })
   }
   const { head, chunks } = await peek((await decompress(rawChunks(input), file)).chunks, HEAD_BYTES)
   try {

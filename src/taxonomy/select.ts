@@ -32,7 +32,7 @@ export function selectNodes(taxonomy: Taxonomy, keep: (node: number) => boolean,
     names: data.names.pick(nodes),
     ranks: data.ranks.pick(nodes),
     rankOrder: data.rankOrder,
-    lengths: data.lengths && summedLengths(data.lengths, topology, nodes, parent),
+    lengths: data.lengths && summedLengths(data.lengths, topology, nodes),
     // A database reads these only when they are asked for.
     get fields() {
       return (cachedFields ??= fields())
@@ -45,23 +45,26 @@ export function selectNodes(taxonomy: Taxonomy, keep: (node: number) => boolean,
 
 /** The taxonomy of these nodes and their ancestors. */
 export function selectLineages(taxonomy: Taxonomy, nodes: Iterable<number>): Taxonomy {
-  const { parent } = taxonomy.topology
-  const marked = new Uint8Array(parent.length)
-  for (const node of nodes) for (let at = node; at !== NONE && !marked[at]; at = parent[at]!) marked[at] = 1
+  const marked = markLineages(taxonomy, nodes)
   return selectNodes(taxonomy, (node) => marked[node] === 1)
 }
 
-function summedLengths(
-  lengths: Float64Array,
-  topology: Topology,
-  nodes: Int32Array,
-  parents: Int32Array,
-): Float64Array {
-  return Float64Array.from(nodes, (node, kept) => {
-    let length = lengths[node]!
-    if (kept === 0) return length
-    const above = nodes[parents[kept]!]
-    for (let at = topology.parent[node]!; at !== above; at = topology.parent[at]!) length += lengths[at]! || 0
-    return length
-  })
+/** 1 for these nodes and their ancestors. */
+export function markLineages(taxonomy: Taxonomy, nodes: Iterable<number>): Uint8Array {
+  const { parent } = taxonomy.topology
+  const marked = new Uint8Array(parent.length)
+  for (const node of nodes) for (let at = node; at !== NONE && !marked[at]; at = parent[at]!) marked[at] = 1
+  return marked
+}
+
+/** A kept branch takes on the lengths of the dissolved ones above it. */
+function summedLengths(lengths: Float64Array, { parent }: Topology, kept: Int32Array): Float64Array {
+  const summed = lengths.slice()
+  const isKept = new Uint8Array(lengths.length)
+  for (const node of kept) isKept[node] = 1
+  for (let node = kept[0]! + 1; node <= kept.at(-1)!; node++) {
+    const above = isKept[parent[node]!] ? NaN : summed[parent[node]!]!
+    if (!Number.isNaN(above)) summed[node] = (summed[node]! || 0) + above
+  }
+  return Float64Array.from(kept, (node) => summed[node]!)
 }

@@ -1,147 +1,157 @@
-import { NONE, type Topology } from '../tree/topology.js'
-import type { CodeColumn, StringColumn, TextColumn } from './columns.js'
-import { IdIndex } from './id-index.js'
-import { namesOfRank, normalRank, type RankOrder } from './ranks.js'
-import type { RetiredIds } from './retired.js'
+import { NONE } from '../tree/topology.js'
+import { added, grafted, mapped, moved, removed, type NewTaxon, type TaxonChange } from './derive.js'
+import type { FormatName, TextFormatName, WriteOptions } from './format-options.js'
+import { TaxonomyNodes, type Taxon } from './nodes.js'
+import { collapsed, pruned, type Pruning } from './prune.js'
+import { selectNodes } from './select.js'
+import { matchNames } from './source.js'
+import { requireNode } from './unknown-ids.js'
+import { distanceBetween, fold, nodesInOrder, pathBetween, type Order } from './walks.js'
 
-/** A name of a taxon other than its primary one. */
-export interface Synonym {
-  id: string
-  name: string
-  /** NCBI's class, such as `synonym` or `authority`. */
-  nameClass: string
-  /** Set when `name` is NCBI's unique form, with its `<…>` suffix. */
-  isUnique?: boolean
-  /** The database's name for where it came from. */
-  source?: string
-}
+export {
+  plainName,
+  type FieldName,
+  type Resolution,
+  type Synonym,
+  type Taxon,
+  type TaxonomyData,
+} from './nodes.js'
 
-/** Columns of NCBI's dump, taxit's database and Open Tree that only need carrying along. */
-export type FieldName =
-  'unique_name' | 'embl_code' | 'division_id' | 'source' | 'sourceinfo' | 'uniqname' | 'flags'
-
-/** Columns run by node. A store may define any of these as a getter that reads on first use. */
-export interface TaxonomyData {
-  /** The file or database that it came from, for messages. */
-  readonly origin: string
-  /** The day of the release, as YYYY-MM-DD. */
-  readonly date?: string
-  readonly topology: Topology
-  readonly ids: StringColumn
-  readonly names: StringColumn
-  readonly ranks: CodeColumn
-  readonly rankOrder: RankOrder
-  /** Branch lengths, NaN where a node has none. */
-  readonly lengths?: Float64Array
-  readonly fields: Partial<Record<FieldName, TextColumn>>
-  /** The nodes in the order that the source listed them. */
-  readonly listedOrder?: Int32Array
-  /** Iterable more than once. It may name ids that are not, or no longer, in the tree. */
-  readonly synonyms: Iterable<Synonym>
-  readonly retired: RetiredIds
-  /** The tax id of each sequence, blank if unclassified, where the source has sequences. */
-  readonly assignments?: ReadonlyMap<string, string>
-  readonly index?: IdIndex
-}
-
-export type Resolution =
-  { status: 'current' | 'merged'; node: number } | { status: 'deleted' | 'unknown'; successor?: string }
-
-/** A merged id may point to one that was merged later. A longer chain is a loop. */
-const LONGEST_MERGE_CHAIN = 64
-
-/** An immutable taxonomy, the same whatever it was read from. Nodes are numbers: see `Topology`. */
-export class Taxonomy {
-  private cachedIndex?: IdIndex
-  private cachedRanksInUse?: Set<string>
-
-  constructor(readonly data: TaxonomyData) {}
-
-  get topology(): Topology {
-    return this.data.topology
+/**
+ * An immutable taxonomy, the same whatever it was read from. A merged id stands for its successor,
+ * and an unknown one is refused. Each edit gives a new taxonomy, in time that grows with its size.
+ */
+export class Taxonomy extends TaxonomyNodes implements Iterable<Taxon> {
+  get root(): Taxon {
+    return this.taxonOf(0)
   }
 
-  get size(): number {
-    return this.data.topology.count
+  has(id: string): boolean {
+    return this.nodeOf(id) !== NONE
   }
 
-  get index(): IdIndex {
-    return (this.cachedIndex ??= this.data.index ?? IdIndex.of(this.data.ids))
+  taxon(id: string): Taxon {
+    return this.taxonOf(this.node(id))
   }
 
-  idOf(node: number): string {
-    return this.data.ids.get(node)
+  /** The taxa that bear a name, those whose primary name it is first; or those that pass a test. */
+  find(wanted: string | ((taxon: Taxon) => boolean)): Taxon[] {
+    if (typeof wanted !== 'string') return [...this].filter((taxon) => wanted(taxon))
+    const [matches = []] = matchNames(this, [wanted]).values()
+    return matches.map(({ id }) => this.taxon(id))
   }
 
-  nameOf(node: number): string {
-    return this.data.names.get(node)
+  /** The taxon above; or, given a rank, the taxon of its lineage at that rank, which may be itself. */
+  parent(id: string, rank?: string): Taxon | undefined {
+    const node = this.node(id)
+    const found = rank === undefined ? this.topology.parent[node]! : this.ancestorAt(rank)(node)
+    return found === NONE ? undefined : this.taxonOf(found)
   }
 
-  rankOf(node: number): string {
-    return this.data.ranks.get(node)
+  children(id: string): Taxon[] {
+    return this.taxa(this.topology.children(this.node(id)))
   }
 
-  lengthOf(node: number): number | undefined {
-    const length = this.data.lengths?.[node]
-    return Number.isNaN(length) ? undefined : length
+  /** From the root down to the taxon, both included. */
+  lineage(id: string): Taxon[] {
+    return this.taxa(this.topology.lineage(this.node(id)))
   }
 
-  /** The one resolver of ids. */
-  resolve(id: string): Resolution {
-    const { retired } = this.data
-    let latest = id
-    for (let merges = 0; merges < LONGEST_MERGE_CHAIN; merges++) {
-      const node = this.index.find(latest)
-      if (node !== NONE) return { status: merges === 0 ? 'current' : 'merged', node }
-      const next = retired.successor(latest)
-      if (next === undefined) break
-      latest = next
-    }
-    const status = retired.isDeleted(latest) ? 'deleted' : 'unknown'
-    return latest === id ? { status } : { status, successor: latest }
+  /** The lowest common ancestor. */
+  lca(id: string, ...others: string[]): Taxon {
+    return this.taxonOf(
+      others.reduce((above, other) => this.topology.lca(above, this.node(other)), this.node(id)),
+    )
   }
 
-  /** The node of a current id or of a merged id's successor. Else NONE. */
-  nodeOf(id: string): number {
-    const node = this.index.find(id)
-    if (node !== NONE) return node
-    const resolution = this.resolve(id)
-    return 'node' in resolution ? resolution.node : NONE
+  /** Up from one taxon to the common ancestor and down to the other, all included. */
+  path(from: string, to: string): Taxon[] {
+    return this.taxa(pathBetween(this, this.node(from), this.node(to)))
   }
 
-  /** The ranks that some node has. */
-  get ranksInUse(): ReadonlySet<string> {
-    const { codes, values } = this.data.ranks
-    if (!this.cachedRanksInUse) {
-      const used = new Uint8Array(values.length)
-      for (let node = 0; node < codes.length; node++) used[codes[node]!] = 1
-      this.cachedRanksInUse = new Set(values.filter((_, code) => used[code]))
-    }
-    return this.cachedRanksInUse
+  /** The summed branch lengths of the path, or its number of branches if the source has no lengths. */
+  distance(from: string, to: string): number {
+    return distanceBetween(this, this.node(from), this.node(to))
   }
 
-  /** A test for nodes of a rank. `domain` and `superkingdom` answer for each other. */
-  hasRank(rank: string): (node: number) => boolean {
-    const { codes, values } = this.data.ranks
-    const names = [rank, ...namesOfRank(normalRank(rank))]
-    const matches = values.map((value) => names.includes(value))
-    return (node) => matches[codes[node]!]!
+  *traverse({ order = 'pre', from }: { order?: Order; from?: string } = {}): Generator<Taxon> {
+    for (const node of nodesInOrder(this, order, from === undefined ? 0 : this.node(from)))
+      yield this.taxonOf(node)
   }
 
-  /** Finds the ancestor of a node, or the node itself, at a rank: the highest if it repeats. Else NONE. */
-  ancestorAt(rank: string): (node: number) => number {
-    const { parent } = this.topology
-    const matches = this.hasRank(rank)
-    return (node) => {
-      let found = NONE
-      for (let at = node; at !== NONE; at = parent[at]!) if (matches(at)) found = at
-      return found
-    }
+  [Symbol.iterator](): Iterator<Taxon> {
+    return this.traverse()
   }
-}
 
-/** `Bacteria <bacteria>` is `Bacteria`: NCBI adds such a suffix to a name that two taxa share. */
-export function plainName(name: string): string {
-  const suffix = name.endsWith('>') ? name.lastIndexOf(' <') : -1
-  return suffix > 0 ? name.slice(0, suffix) : name
+  /** Works from the leaves up, giving each taxon the results of its children. */
+  fold<T>(combine: (taxon: Taxon, children: T[]) => T): T {
+    return fold(this, combine)
+  }
+
+  /** A taxon and all below it. */
+  subtree(id: string): Taxonomy {
+    return selectNodes(this, () => true, this.node(id))
+  }
+
+  /** The root and the taxa that pass, each under its nearest ancestor that passed. */
+  filter(keep: (taxon: Taxon) => boolean): Taxonomy {
+    return selectNodes(this, (node) => keep(this.taxonOf(node)))
+  }
+
+  /** Changes the name, rank or branch length of each taxon for which `change` gives one. */
+  map(change: (taxon: Taxon) => TaxonChange | undefined): Taxonomy {
+    return mapped(this, change)
+  }
+
+  /** Only the lineages of `keep`, and nothing of the subtrees of `remove`. */
+  prune(pruning: Pruning): Taxonomy {
+    return pruned(this, pruning)
+  }
+
+  /** Dissolves each taxon with one child, but for the root, those with sequences and `except`. */
+  collapse(except: readonly string[] = []): Taxonomy {
+    return collapsed(this, except)
+  }
+
+  /** Hangs another taxonomy, root and all, below a taxon. */
+  graft(parent: string, branch: Taxonomy): Taxonomy {
+    return grafted(this, this.node(parent), branch)
+  }
+
+  /** Adds taxa, in any order. Each names its parent. */
+  add(taxa: readonly NewTaxon[]): Taxonomy {
+    return added(this, taxa)
+  }
+
+  /** Moves a taxon, with all below it. */
+  move(id: string, parent: string): Taxonomy {
+    return moved(this, this.node(id), this.node(parent))
+  }
+
+  rename(id: string, name: string): Taxonomy {
+    const current = this.taxon(id).id
+    return this.map((taxon) => (taxon.id === current ? { name } : undefined))
+  }
+
+  /** Removes one taxon, and gives its children to its parent. `prune` removes a subtree. */
+  remove(id: string): Taxonomy {
+    return removed(this, this.node(id))
+  }
+
+  /** Replaces `path` once all is written. `ncbi` and `ott` make a folder, a .zip or a .tar.gz. */
+  async write(path: string, format: FormatName, options?: WriteOptions): Promise<void> {
+    return (await import('./formats.js')).writeTaxonomy(this, path, format, options)
+  }
+
+  async format(format: TextFormatName, options?: WriteOptions): Promise<string> {
+    return (await import('./formats.js')).formatTaxonomy(this, format, options)
+  }
+
+  private node(id: string): number {
+    return requireNode(this, id)
+  }
+
+  private taxa(nodes: readonly number[]): Taxon[] {
+    return nodes.map((node) => this.taxonOf(node))
+  }
 }

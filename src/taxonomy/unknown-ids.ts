@@ -73,6 +73,15 @@ export class UnknownIds {
   }
 }
 
+/** The node of an id, or of its successor. A missing id is refused. */
+export function requireNode(taxonomy: Taxonomy, id: string): number {
+  const node = taxonomy.nodeOf(id)
+  if (node !== NONE) return node
+  const why = whyMissing(taxonomy, id)
+  const code = taxonomy.resolve(id).status === 'deleted' ? 'deleted-id' : 'unknown-id'
+  throw new RefpkgError(code, `${id} is not in ${taxonomy.data.origin}${why && ` (${why})`}`)
+}
+
 /** What more there is to say of a missing id than that it is missing. */
 export function whyMissing(taxonomy: Taxonomy, id: string): string {
   const resolution = taxonomy.resolve(id)

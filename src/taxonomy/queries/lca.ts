@@ -1,0 +1,33 @@
+import type { List } from '../../io/lists.js'
+import type { Sink } from '../../io/sink.js'
+import { LF } from '../../io/text.js'
+import { JsonArray } from '../../io/tsv.js'
+import { NONE } from '../../tree/topology.js'
+import type { TaxonomySource } from '../source.js'
+import { answerInBatches, summaryOf, writeCell, type QueryOptions } from './answer.js'
+
+/** One id for each line of ids. It is blank if any is unknown, since the rest would give another answer. */
+export async function writeLcaRows(
+  source: TaxonomySource,
+  list: List,
+  sink: Sink,
+  query: QueryOptions = {},
+): Promise<void> {
+  const json = query.json ? new JsonArray(sink) : undefined
+  await answerInBatches(source, list, query, (taxonomy, nodes, { items, lines }) => {
+    const { topology } = taxonomy
+    for (let start = 0, end = 1; start < nodes.length; start = end++) {
+      let lca = nodes[start]!
+      for (; end < nodes.length && lines?.[end] === lines?.[start]; end++) {
+        lca = lca === NONE || nodes[end] === NONE ? NONE : topology.lca(lca, nodes[end]!)
+      }
+      if (json) {
+        json.add({ ids: items.slice(start, end), lca: lca === NONE ? null : summaryOf(taxonomy, lca) })
+        continue
+      }
+      if (lca !== NONE) writeCell(sink, taxonomy.data.ids, lca)
+      sink.writeByte(LF)
+    }
+  })
+  json?.finish()
+}

@@ -1,6 +1,7 @@
 import { RefpkgError } from '../io/errors.js'
 import { inputName, type Input } from '../io/input.js'
 import { silent, type Reporting } from '../io/reporter.js'
+import { isDatabase, loadDatabase, openDatabase } from '../store/open.js'
 import type { ReadOptions } from '../taxonomy/format-options.js'
 import { memorySource, type TaxonomySource } from '../taxonomy/source.js'
 import { Taxonomy } from '../taxonomy/taxonomy.js'
@@ -12,7 +13,7 @@ export interface SourceOptions extends ReadOptions {
 
 /** Opens a database, a package or a file of any format for questions. Close it after use. */
 export async function openSource(input: Input, options: SourceOptions = {}): Promise<TaxonomySource> {
-  return memorySource(await loadTaxonomy(input, options))
+  return namesDatabase(input) ? openDatabase(input, options) : memorySource(await loadFile(input, options))
 }
 
 /** Runs `use` on a source, and closes it. */
@@ -31,6 +32,14 @@ export async function withSource<T>(
 
 /** Reads into memory the taxonomy of a database, a package or a file of any format. */
 export async function loadTaxonomy(input: Input, options: SourceOptions = {}): Promise<Taxonomy> {
+  return namesDatabase(input) ? loadDatabase(input, options) : loadFile(input, options)
+}
+
+function namesDatabase(input: Input): input is string {
+  return typeof input === 'string' && input !== '-' && isDatabase(input)
+}
+
+async function loadFile(input: Input, options: ReadOptions): Promise<Taxonomy> {
   const { readIdentified, withFormat } = await import('../taxonomy/read.js')
   return withFormat(input, options, (found) =>
     found.format === 'package'

@@ -4,6 +4,7 @@ const NAMED_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': 
 
 /** Spells out control characters, so that a user's text cannot add a cell or row, or steer a terminal. */
 export function visible(text: string): string {
+  if (!/[^ -~]/.test(text)) return text
   return text.replace(
     /\p{Cc}/gu,
     (control) => NAMED_ESCAPES[control] ?? `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,

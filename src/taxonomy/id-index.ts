@@ -41,6 +41,18 @@ export class IdIndex {
     return this.covers(number) ? this.byNumber[number]! - 1 : (this.byText.get(id) ?? NONE)
   }
 
+  /** `find` for many. Look-ups in a loop of their own wait for memory together, and not in turn. */
+  findAll(ids: readonly string[]): Int32Array {
+    const { byNumber } = this
+    const found = new Int32Array(ids.length)
+    for (let at = 0; at < ids.length; at++) found[at] = numberInText(ids[at]!)
+    for (let at = 0; at < ids.length; at++) {
+      const number = found[at]!
+      found[at] = this.covers(number) ? byNumber[number]! - 1 : (this.byText.get(ids[at]!) ?? NONE)
+    }
+    return found
+  }
+
   /** `find(column.get(at))`, without making the string. */
   findAt(column: StringColumn, at: number): number {
     const number = numberInBytes(column.bytes, column.offsets[at]!, column.offsets[at + 1]!)

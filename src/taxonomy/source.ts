@@ -14,6 +14,7 @@ export type AttributeValues = Map<string, (string | number | boolean)[]>
 /**
  * Somewhere that taxa can be asked for. A database answers a small question with a small
  * taxonomy, so every answer holds at least what was asked for, and may hold more.
+ * Once it has given the same answer twice, that is its whole tree, and it gives no other.
  * Answers are valid until `close`.
  */
 export interface TaxonomySource {

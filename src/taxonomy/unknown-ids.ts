@@ -24,16 +24,20 @@ export class UnknownIds {
   ) {}
 
   /** `nodesOf` for a command that streams: under `error`, the first batch with a missing id ends the run. */
-  async resolve(taxonomy: Taxonomy, batch: ListBatch): Promise<Int32Array> {
-    const nodes = this.nodesOf(taxonomy, batch)
+  async resolve(taxonomy: Taxonomy, batch: ListBatch, current?: Int32Array): Promise<Int32Array> {
+    const nodes = this.nodesOf(taxonomy, batch, current)
     if (this.options.action !== 'warn') await this.finish()
     return nodes
   }
 
-  /** The node of each id, and NONE for a blank or missing one. */
-  nodesOf(taxonomy: Taxonomy, { items, file, lines }: ListBatch): Int32Array {
-    const nodes = new Int32Array(items.length)
+  /** The node of each id, and NONE for a blank or missing one. `nodes` has those that are current. */
+  nodesOf(
+    taxonomy: Taxonomy,
+    { items, file, lines }: ListBatch,
+    nodes = taxonomy.index.findAll(items),
+  ): Int32Array {
     for (let at = 0; at < items.length; at++) {
+      if (nodes[at] !== NONE) continue
       nodes[at] = taxonomy.nodeOf(items[at]!)
       if (nodes[at] === NONE && items[at] !== '') this.add(taxonomy, items[at]!, file, lines?.[at])
     }

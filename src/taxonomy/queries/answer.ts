@@ -1,6 +1,7 @@
 import type { List, ListBatch } from '../../io/lists.js'
 import type { Sink } from '../../io/sink.js'
 import { visible } from '../../io/tsv.js'
+import { NONE } from '../../tree/topology.js'
 import type { StringColumn } from '../columns.js'
 import type { ResolveOptions } from '../lineages.js'
 import type { TaxonomySource } from '../source.js'
@@ -22,10 +23,18 @@ export async function answerInBatches(
   answer: (taxonomy: Taxonomy, nodes: Int32Array, batch: ListBatch) => void,
 ): Promise<void> {
   const unknown = new UnknownIds(source, options)
+  let taxonomy: Taxonomy | undefined
+  // Once we have the whole tree, the source need only hear of the ids that may be retired.
+  let isWhole = false
   for await (const batch of list) {
     if (batch.items.length === 0) continue
-    const taxonomy = await source.lineages(batch.items)
-    answer(taxonomy, await unknown.resolve(taxonomy, batch), batch)
+    const current = isWhole ? taxonomy!.index.findAll(batch.items) : undefined
+    const answered = await source.lineages(
+      current ? batch.items.filter((_, at) => current[at] === NONE) : batch.items,
+    )
+    isWhole = answered === taxonomy
+    taxonomy = answered
+    answer(taxonomy, await unknown.resolve(taxonomy, batch, current), batch)
   }
   await unknown.finish()
 }
@@ -39,6 +48,15 @@ export function writeCell(sink: Sink, column: StringColumn, node: number): void 
   const { bytes, offsets } = column
   if (isPrintableAscii(column, node)) sink.writeBytes(bytes, offsets[node], offsets[node + 1])
   else sink.write(visible(column.get(node)))
+}
+
+/** For short text, which is faster copied by hand than encoded. */
+export function writeText(sink: Sink, text: string): void {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    if (code < SPACE || code >= DELETE) return sink.write(visible(text.slice(at)))
+    sink.writeByte(code)
+  }
 }
 
 /** `labelOf`, by the same short cut. */

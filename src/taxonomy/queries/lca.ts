@@ -2,7 +2,7 @@ import type { List } from '../../io/lists.js'
 import type { Sink } from '../../io/sink.js'
 import { LF } from '../../io/text.js'
 import { JsonArray } from '../../io/tsv.js'
-import { NONE } from '../../tree/topology.js'
+import { NONE, type Topology } from '../../tree/topology.js'
 import type { TaxonomySource } from '../source.js'
 import { answerInBatches, summaryOf, writeCell, type QueryOptions } from './answer.js'
 
@@ -19,7 +19,7 @@ export async function writeLcaRows(
     for (let start = 0, end = 1; start < nodes.length; start = end++) {
       let lca = nodes[start]!
       for (; end < nodes.length && lines?.[end] === lines?.[start]; end++) {
-        lca = lca === NONE || nodes[end] === NONE ? NONE : topology.lca(lca, nodes[end]!)
+        lca = lca === NONE || nodes[end] === NONE ? NONE : bulkLca(topology, lca, nodes[end]!)
       }
       if (json) {
         json.add({ ids: items.slice(start, end), lca: lca === NONE ? null : summaryOf(taxonomy, lca) })
@@ -30,4 +30,16 @@ export async function writeLcaRows(
     }
   })
   json?.finish()
+}
+
+/**
+ * `Topology.lca` without its waits for memory. Every node between two lies below their common
+ * ancestor, so the climb can start from the roundest number there, whose path is still in the cache.
+ */
+export function bulkLca({ parent, size }: Topology, a: number, b: number): number {
+  if (a === b) return a
+  const [first, last] = [Math.min(a, b), Math.max(a, b)]
+  let node = last & (-1 << (31 - Math.clz32(a ^ b)))
+  while (node > first || node + size[node]! <= last) node = parent[node]!
+  return node
 }

@@ -7,7 +7,7 @@ import { JsonArray, visible } from '../../io/tsv.js'
 import { NONE } from '../../tree/topology.js'
 import { warnOfAbsentRanks, type TaxonomySource } from '../source.js'
 import type { Taxonomy } from '../taxonomy.js'
-import { answerInBatches, summaryOf, writeCell, writeLabel, type QueryOptions } from './answer.js'
+import { answerInBatches, summaryOf, writeCell, writeLabel, writeText, type QueryOptions } from './answer.js'
 
 export interface LineageQuery extends QueryOptions {
   /** Exactly these ranks, blank where a lineage lacks one. */
@@ -34,10 +34,8 @@ export async function writeLineageRows(
   let writer: LineageWriter | undefined
   await answerInBatches(source, list, query, (taxonomy, nodes, { items }) => {
     if (writer?.taxonomy !== taxonomy) writer = new LineageWriter(taxonomy, sink, query)
-    for (let at = 0; at < nodes.length; at++) {
-      if (json) json.add({ id: items[at], lineage: writer.records(nodes[at]!) })
-      else writer.writeRow(items[at]!, nodes[at]!)
-    }
+    if (json) nodes.forEach((node, at) => json.add({ id: items[at], lineage: writer!.records(node) }))
+    else writer.writeRows(items, nodes)
   })
   json?.finish()
 }
@@ -61,13 +59,17 @@ class LineageWriter {
     return this.steps(node).map((step) => (step === NONE ? null : summaryOf(this.taxonomy, step)))
   }
 
-  writeRow(id: string, node: number): void {
+  writeRows(ids: readonly string[], nodes: Int32Array): void {
     const { sink } = this
-    sink.write(visible(id))
-    sink.writeByte(TAB)
-    if (node > 0 && !this.atRanks) this.writeWhole(node)
-    else if (node !== NONE) this.steps(node).forEach((step, at) => this.writeStep(step, at > 0))
-    sink.writeByte(LF)
+    const beginnings = this.atRanks ? undefined : this.beginningsOf(nodes)
+    for (let at = 0; at < nodes.length; at++) {
+      const node = nodes[at]!
+      writeText(sink, ids[at]!)
+      sink.writeByte(TAB)
+      if (node > 0 && beginnings) this.writeWhole(node, beginnings[at])
+      else if (node !== NONE) this.steps(node).forEach((step, place) => this.writeStep(step, place > 0))
+      sink.writeByte(LF)
+    }
   }
 
   /** The root answers with itself, so that only an unknown id has a blank lineage. */
@@ -75,13 +77,28 @@ class LineageWriter {
     return this.atRanks?.(node) ?? this.taxonomy.topology.lineage(node).slice(node === 0 ? 0 : 1)
   }
 
-  /** The kept text of the nearest large ancestor, and then the few names below it. */
-  private writeWhole(node: number): void {
+  /** The lineage of each node's nearest large ancestor, if it has one below the root. */
+  private beginningsOf(nodes: Int32Array): (Buffer | undefined)[] {
+    const { parent, size } = this.taxonomy.topology
+    const large = nodes.slice()
+    // A step for every row in each round, so that they wait for memory together.
+    for (let climbing = true; climbing;) {
+      climbing = false
+      for (let at = 0; at < large.length; at++) {
+        const node = large[at]!
+        if (node <= 0 || size[node]! >= WORTH_KEEPING) continue
+        large[at] = parent[node]!
+        climbing = true
+      }
+    }
+    return Array.from(large, (node) => (node > 0 ? (this.kept.get(node) ?? this.keep(node)) : undefined))
+  }
+
+  private writeWhole(node: number, beginning: Buffer | undefined): void {
     const { pending } = this
     const { parent, size } = this.taxonomy.topology
-    let above = node
-    for (; above > 0 && size[above]! < WORTH_KEEPING; above = parent[above]!) pending.push(above)
-    if (above > 0) this.sink.writeBytes(this.kept.get(above) ?? this.keep(above))
+    for (let at = node; at > 0 && size[at]! < WORTH_KEEPING; at = parent[at]!) pending.push(at)
+    if (beginning) this.sink.writeBytes(beginning)
     for (let step = pending.pop(); step !== undefined; step = pending.pop())
       this.writeStep(step, parent[step]! > 0)
   }

@@ -60,8 +60,8 @@ export default class Check extends BaseCommand {
     if (database === undefined) await checkAll()
     else
       await (
-        await import('../refpkg/sources.js')
-      ).withSource(database, { reporter, schema: flags.schema }, checkAll)
+        await import('../store/open.js')
+      ).withDatabase(database, { reporter, schema: flags.schema }, checkAll)
 
     const failed = results.some(({ ok }) => !ok)
     try {

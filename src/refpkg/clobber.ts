@@ -10,7 +10,8 @@ import { readText } from '../io/text.js'
 import { listed } from '../io/wording.js'
 import { Draft } from './draft.js'
 import { freeName } from './file-names.js'
-import { EMPTY_MANIFEST, MANIFEST, parseManifest, type State } from './manifest.js'
+import { withNames } from './history.js'
+import { EMPTY_MANIFEST, MANIFEST, parseManifest } from './manifest.js'
 import { folderStorage } from './storage.js'
 import { isWorkingFile, unusedFiles } from './strip.js'
 import { applyEdit, exclusively } from './transaction.js'
@@ -71,11 +72,11 @@ function notOursToDelete(path: string, why: string): RefpkgError {
  * gone, a second commit gives them the names that they would have had in an empty folder.
  */
 async function reclaimNames({ path, manifest, reporter, staged }: Draft): Promise<void> {
-  const taken = fs.readdirSync(path).filter((name) => !staged.has(name))
-  const inUse = new Set([manifest.current, ...manifest.past].flatMap(({ files }) => [...files.values()]))
+  const present = fs.readdirSync(path)
+  const taken = present.filter((name) => !staged.has(name))
   const moves = new Map<string, string>()
   for (const [name, { preferredName }] of staged) {
-    if (!inUse.has(name)) continue
+    if (!present.includes(name)) continue
     const proper = freeName(preferredName, taken)
     taken.push(proper)
     if (proper !== name) moves.set(name, proper)
@@ -99,11 +100,6 @@ function rename(draft: Draft, moves: ReadonlyMap<string, string>): void {
     syncPath(path)
     draft.staged.set(proper, { path, md5: '', preferredName: proper, origin: from })
   }
-  const renamed = (state: State): State => ({
-    ...state,
-    files: new Map([...state.files].map(([key, name]) => [key, moves.get(name) ?? name])),
-  })
-  const { current, past } = draft.manifest
-  draft.manifest = { ...draft.manifest, current: renamed(current), past: past.map(renamed) }
+  draft.manifest = withNames(draft.manifest, moves)
   draft.removed = [...moves.keys()]
 }

@@ -7,8 +7,9 @@ import { didYouMean, listed } from '../io/wording.js'
 import type { SeqInfo } from '../taxonomy/seq-info.js'
 import type { Taxonomy } from '../taxonomy/taxonomy.js'
 import type { ParsedNewick } from '../tree/newick.js'
-import { OLD_KEYS, type Manifest } from './manifest.js'
-import type { Storage } from './storage.js'
+import { rolled } from './history.js'
+import { OLD_KEYS, type Manifest, type State } from './manifest.js'
+import { changedMeanwhile, type Storage } from './storage.js'
 import { suggest } from './suggest.js'
 
 /** What a package holds, in one state. Every file is checked against its md5 as it is read. */
@@ -106,6 +107,16 @@ export class Contents {
     return this.read('tree', (input) => readNewick(input, { reporter: this.reporter }))
   }
 
+  /** The package as it was some operations ago. Nothing is changed. */
+  earlier(operations: number): Contents {
+    return new Contents(this.storage, rolled(this.path, this.manifest, 'back', operations), this.reporter)
+  }
+
+  /** @internal */
+  inState(current: State): Contents {
+    return new Contents(this.storage, { ...this.manifest, current }, this.reporter)
+  }
+
   /** @internal */
   unverified(key: string): NamedBytes {
     const name = this.fileName(key)
@@ -123,8 +134,8 @@ export class Contents {
 
   /** What looks like damage is not, if a writer has since removed the state that we are reading. */
   private damage(code: string, reason: string, file: string, hint: string): RefpkgError {
-    if (!this.storage.isOutdated()) return new RefpkgError(code, reason, { file, hint })
-    const changed = 'was changed while it was being read'
-    return new RefpkgError('package-changed', changed, { file: this.path, hint: 'Try again.' })
+    return this.storage.isOutdated()
+      ? changedMeanwhile(this.path)
+      : new RefpkgError(code, reason, { file, hint })
   }
 }

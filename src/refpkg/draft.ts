@@ -1,4 +1,5 @@
 import fs from 'fs-extra'
+import { aboutFile } from '../io/errors.js'
 import { rawChunks, type Input } from '../io/input.js'
 import type { Reporter } from '../io/reporter.js'
 import { pendingPath, type Change } from './commit.js'
@@ -16,6 +17,8 @@ export class Draft extends Contents {
   /** @internal The files that will be deleted. */
   removed: readonly string[] = []
   private serial = 0
+  /** The manifest before the operation that is under way. */
+  private recorded: Manifest
 
   /** @internal `folder` is not the package's path while a new package is built aside. */
   constructor(
@@ -25,6 +28,7 @@ export class Draft extends Contents {
     readonly folder = storage.path,
   ) {
     super(storage, manifest, reporter)
+    this.recorded = manifest
     this.storage = {
       ...storage,
       find: (name) => {
@@ -36,7 +40,14 @@ export class Draft extends Contents {
 
   /** Stores a file under a key, in the form that pplacer reads. The file that was there is kept. */
   async setFile(key: string, input: Input): Promise<void> {
-    this.place(key, await stage(key, input, this))
+    const file = await aboutFile(this.path, () => stage(key, input, this))
+    // A file that no operation has recorded yet gives up its name to the one that replaces it.
+    const recorded = listedNames([this.recorded.current, ...this.recorded.past])
+    const replaced = this.files.get(key)
+    if (replaced !== undefined && !recorded.has(replaced)) this.staged.delete(replaced)
+    const name = freeName(file.preferredName, [...fs.readdirSync(this.folder), ...this.staged.keys()])
+    this.staged.set(name, file)
+    this.setEntry(key, name, file.md5)
   }
 
   /** Takes a key out of the package. Its file is kept until the package is stripped. */
@@ -56,7 +67,7 @@ export class Draft extends Contents {
    * `Refpkg.transact` for a package that is already being changed, as it is during `create`.
    */
   async transact<T>(logEntry: string, edit: (draft: Draft) => T | Promise<T>): Promise<T> {
-    const before = this.manifest
+    const before = (this.recorded = this.manifest)
     try {
       const result = await edit(this)
       if (this.manifest !== before) this.manifest = advanced(before, logEntry, this.manifest.current)
@@ -65,13 +76,6 @@ export class Draft extends Contents {
       this.manifest = before
       throw error
     }
-  }
-
-  /** @internal */
-  place(key: string, file: Staged): void {
-    const name = freeName(file.preferredName, [...fs.readdirSync(this.folder), ...this.staged.keys()])
-    this.staged.set(name, file)
-    this.setEntry(key, name, file.md5)
   }
 
   /** @internal Points a key at a file that is there already. */
@@ -97,10 +101,14 @@ export class Draft extends Contents {
   /** @internal */
   change(): Change {
     const { manifest, removed } = this
-    const listed = new Set([manifest.current, ...manifest.past].flatMap(({ files }) => [...files.values()]))
+    const listed = listedNames([manifest.current, ...manifest.past])
     const added = [...this.staged].filter(([name]) => listed.has(name))
     return { manifest, removed, added: new Map(added.map(([name, { path }]) => [name, path])) }
   }
+}
+
+function listedNames(states: readonly State[]): Set<string> {
+  return new Set(states.flatMap(({ files }) => [...files.values()]))
 }
 
 /** What a function that changes a package should take: both a `Refpkg` and a `Draft` are one. */

@@ -1,4 +1,6 @@
 // What each kind of change does to the history. These touch no file.
+import { RefpkgError } from '../io/errors.js'
+import { counted } from '../io/wording.js'
 import { foreignKeys, type Manifest, type State } from './manifest.js'
 import { suggest } from './suggest.js'
 
@@ -10,8 +12,25 @@ export function advanced({ current, log, past }: Manifest, entry: string, next: 
   return { current: next, log: [entry, ...log], past: [current, ...past], future: [] }
 }
 
-/** One step back. There must be a state in `past`. */
-export function rolledBack({ current, log, past, future }: Manifest): Manifest {
+export type Direction = 'back' | 'forward'
+
+export function rolled(path: string, manifest: Manifest, direction: Direction, steps: number): Manifest {
+  if (!Number.isInteger(steps) || steps < 0) {
+    throw new RefpkgError('usage', `the number of operations cannot be ${steps}`)
+  }
+  const available = (direction === 'back' ? manifest.past : manifest.future).length
+  if (steps > available) {
+    const reason = `cannot roll ${direction} ${counted(steps, 'operation')}: the history holds ${available}`
+    const hint = `${suggest('log', path)} shows what can be undone or redone.`
+    throw new RefpkgError('no-history', reason, { file: path, hint })
+  }
+  const step = direction === 'back' ? rolledBack : rolledForward
+  let result = manifest
+  for (let done = 0; done < steps; done++) result = step(result)
+  return result
+}
+
+function rolledBack({ current, log, past, future }: Manifest): Manifest {
   // The format has a state that awaits rollforward carry its own log.
   const undone = { ...current, others: new Map([...current.others, ['log', log]]) }
   return {
@@ -22,14 +41,28 @@ export function rolledBack({ current, log, past, future }: Manifest): Manifest {
   }
 }
 
-/** One step forward. There must be an operation in `future`. */
-export function rolledForward(manifest: Manifest): Manifest {
+function rolledForward(manifest: Manifest): Manifest {
   const { entry, state } = manifest.future[0]!
   return { ...advanced(manifest, entry, restored(state, manifest.current)), future: manifest.future.slice(1) }
 }
 
 export function stripped({ current, log }: Manifest, removedFiles: number): Manifest {
   return { current, log: [`Stripped refpkg (removed ${removedFiles} files)`, ...log], past: [], future: [] }
+}
+
+/** The same history, with some files under other names. */
+export function withNames(manifest: Manifest, moves: ReadonlyMap<string, string>): Manifest {
+  const renamed = (state: State): State => ({
+    ...state,
+    files: new Map([...state.files].map(([key, name]) => [key, moves.get(name) ?? name])),
+  })
+  const { current, log, past, future } = manifest
+  return {
+    current: renamed(current),
+    log,
+    past: past.map(renamed),
+    future: future.map(({ entry, state }) => ({ entry, state: renamed(state) })),
+  }
 }
 
 export function longHistoryAdvice(

@@ -18,24 +18,29 @@ export async function summarise(refpkg: Contents): Promise<Summary> {
   }
 }
 
-/** The rows of seq_info, as in taxit. A package without one is asked for its leaves, or its alignment. */
+/** The keys whose files name the sequences. taxit goes by the first. */
+export const SEQUENCE_KEYS = ['seq_info', 'tree', 'aln_fasta', 'aln_sto'] as const
+
 export async function sequenceNames(refpkg: Contents): Promise<string[]> {
-  if (refpkg.has('seq_info')) return (await refpkg.seqInfo()).records.map(({ name }) => name)
-  if (refpkg.has('tree')) {
-    const { topology, labels } = await refpkg.tree()
-    return topology.leaves().map((leaf) => labels[leaf]!)
-  }
-  if (!refpkg.has('aln_fasta') && !refpkg.has('aln_sto')) return []
-  return (await scanAlignment(refpkg)).sequences.map(({ name }) => name)
+  const key = SEQUENCE_KEYS.find((key) => refpkg.has(key))
+  return key ? namesIn(refpkg, key) : []
 }
 
-/** The alignment that pplacer would use. */
-export async function scanAlignment(refpkg: Contents): Promise<Alignment> {
-  const { reporter } = refpkg
-  if (refpkg.has('aln_sto') && !refpkg.has('aln_fasta')) {
-    const { scanStockholm } = await import('../phylo/alignments/stockholm.js')
-    return refpkg.read('aln_sto', (input) => scanStockholm(input, { reporter }))
-  }
-  const { scanFasta } = await import('../phylo/alignments/fasta.js')
-  return refpkg.read('aln_fasta', (input) => scanFasta(input, { reporter }))
+export async function namesIn(refpkg: Contents, key: (typeof SEQUENCE_KEYS)[number]): Promise<string[]> {
+  if (key === 'seq_info') return (await refpkg.seqInfo()).records.map(({ name }) => name)
+  if (key !== 'tree') return (await scanAlignment(refpkg, key)).sequences.map(({ name }) => name)
+  const { topology, labels } = await refpkg.tree()
+  return topology.leaves().map((leaf) => labels[leaf]!)
+}
+
+/** By default, the alignment that pplacer would use. */
+export async function scanAlignment(
+  refpkg: Contents,
+  key = refpkg.has('aln_sto') && !refpkg.has('aln_fasta') ? 'aln_sto' : 'aln_fasta',
+): Promise<Alignment> {
+  const scan =
+    key === 'aln_sto'
+      ? (await import('../phylo/alignments/stockholm.js')).scanStockholm
+      : (await import('../phylo/alignments/fasta.js')).scanFasta
+  return refpkg.read(key, (input) => scan(input, { reporter: refpkg.reporter }))
 }

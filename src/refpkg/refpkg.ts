@@ -56,6 +56,11 @@ export class Refpkg extends Contents {
     return (await import('./extract.js')).extract(input, basename(this.fileName(key)))
   }
 
+  /** Writes a zip that pplacer reads. The same package always gives the same bytes. */
+  async pack(out: string): Promise<void> {
+    return (await import('./pack.js')).pack(this, out)
+  }
+
   /** Stores files by key, as one operation. A new tree_stats brings a new phylo_model. */
   async updateFiles(files: Assignments<Input>, options: LogOptions = {}): Promise<void> {
     const { updateFiles } = await import('./update.js')

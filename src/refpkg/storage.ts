@@ -63,6 +63,13 @@ export function notAPackage(path: string, why: string, hint?: string): RefpkgErr
   return new RefpkgError('not-a-package', `is not a reference package: it ${why}`, { file: path, hint })
 }
 
+export function changedMeanwhile(path: string): RefpkgError {
+  return new RefpkgError('package-changed', 'was changed while it was being read', {
+    file: path,
+    hint: 'Try again.',
+  })
+}
+
 export function unsafePath(path: string, name: string, why = 'leads outside the package'): RefpkgError {
   return new RefpkgError('unsafe-path', `${quoted(name)} ${why}`, {
     file: path,

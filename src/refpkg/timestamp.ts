@@ -2,7 +2,7 @@ import { RefpkgError } from '../io/errors.js'
 import { quoted } from '../io/wording.js'
 
 /** The moment that a reproducible build asks to be dated by, if this is one. */
-export function sourceDate(): Date | undefined {
+function sourceDate(): Date | undefined {
   const epoch = process.env.SOURCE_DATE_EPOCH
   if (!epoch) return undefined
   if (/^\d{1,11}$/.test(epoch)) return new Date(Number(epoch) * 1000)

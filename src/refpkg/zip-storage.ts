@@ -1,8 +1,7 @@
 import { posix } from 'node:path'
-import { RefpkgError } from '../io/errors.js'
 import { openZip, type ZipEntry } from '../io/zip.js'
 import { MANIFEST } from './manifest.js'
-import { notAPackage, refuseEscape, unsafePath, type Storage } from './storage.js'
+import { changedMeanwhile, notAPackage, refuseEscape, unsafePath, type Storage } from './storage.js'
 
 export async function holdsManifest(path: string): Promise<boolean> {
   return manifestFolders(await listEntries(path)).length > 0
@@ -59,8 +58,7 @@ async function* content(path: string, entryPath: string): AsyncGenerator<Buffer>
   const zip = await openZip(path)
   try {
     const entry = zip.entries.find((entry) => entry.path === entryPath)
-    if (!entry)
-      throw new RefpkgError('package-changed', 'was replaced while it was being read', { file: path })
+    if (!entry) throw changedMeanwhile(path)
     yield* entry.input.chunks()
   } finally {
     zip.close()

@@ -8,7 +8,7 @@ import { MANIFEST } from '../manifest.js'
 import { openPackage } from '../open.js'
 import { suggest } from '../suggest.js'
 import { parsePackage, type Parsed } from './parse.js'
-import { refusalOf } from './refusal.js'
+import { refusalOf } from '../refusal.js'
 import type { Breach, Severity } from './rule.js'
 import { CHECK_CODES, RULES } from './rules.js'
 

@@ -1,6 +1,7 @@
 // The results of a check, for a person or for a CI system. Whatever a package holds stays text.
 import { placed } from '../../io/errors.js'
 import { counted } from '../../io/wording.js'
+import { oneLine } from '../one-line.js'
 import type { CheckResult, Finding } from './check.js'
 
 export const CHECK_FORMATS = ['text', 'json', 'junit', 'github'] as const
@@ -95,14 +96,6 @@ function abridged(findings: Finding[]): Finding[] {
   if (findings.length <= MOST_OF_A_KIND) return findings
   const message = `and ${findings.length - MOST_OF_A_KIND} more of this kind, which --json lists`
   return [...findings.slice(0, MOST_OF_A_KIND), { ...findings[MOST_OF_A_KIND]!, message }]
-}
-
-/** A line break in a name could forge a finding, or a command to the CI runner. */
-function oneLine(value: string): string {
-  return value.replace(
-    /[\p{Cc}\p{Cs}\u2028\u2029\ufffe\uffff]/gu,
-    (odd) => `\\u${odd.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
 }
 
 function xml(value: string): string {

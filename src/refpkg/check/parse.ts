@@ -17,7 +17,7 @@ import { planText, type SavedText } from '../normalise/plan.js'
 import { textFlaws } from '../normalise/text-flaws.js'
 import { parseLocatedTree, type LocatedTree } from './located-tree.js'
 import { rederiveModel } from './rederive.js'
-import { refusalOf } from './refusal.js'
+import { refusalOf } from '../refusal.js'
 import { lostFiles, type LostFile } from './verify-history.js'
 
 export interface Taxtable {

@@ -2,7 +2,7 @@ import { readText } from '../../io/text.js'
 import type { PhyloModel } from '../../phylo/models/phylo-model.js'
 import { phyloModelFaults } from '../../phylo/models/pplacer.js'
 import type { Parsed } from './parse.js'
-import { refusalOf } from './refusal.js'
+import { refusalOf } from '../refusal.js'
 
 /** Where packages keep RAxML-NG's `.bestModel`. */
 const BEST_MODEL_KEYS = ['model', 'raxml_ng_model']

@@ -1,7 +1,7 @@
 import type { RefpkgError } from '../../io/errors.js'
-import { Contents } from '../contents.js'
+import type { Contents } from '../contents.js'
 import { allStates } from '../manifest.js'
-import { refusalOf } from './refusal.js'
+import { refusalOf } from '../refusal.js'
 
 export interface LostFile {
   key: string
@@ -9,11 +9,12 @@ export interface LostFile {
 }
 
 /** The files that only the history lists, and that are not as it recorded them. */
-export async function lostFiles({ storage, manifest, reporter }: Contents): Promise<LostFile[]> {
+export async function lostFiles(refpkg: Contents): Promise<LostFile[]> {
+  const { manifest } = refpkg
   const seen = new Set<string>()
   const lost: LostFile[] = []
   for (const state of allStates(manifest)) {
-    const contents = new Contents(storage, { ...manifest, current: state }, reporter)
+    const contents = refpkg.inState(state)
     for (const [key, name] of state.files) {
       const identity = `${contents.md5(key)} ${name}`
       if (seen.has(identity)) continue

@@ -32,22 +32,29 @@ export function exportModel(
   if (datatype !== 'DNA' && datatype !== 'AA') refuse(`a ${datatype} model`)
   const needsRates = datatype === 'DNA' || /^(PROT)?GTR|^NONREV|^MIX\{/i.test(matrix)
   if (needsRates && !rates) refuse(nestedInGtr(matrix) ? `${matrix} without its rates` : matrix)
-  const siteRates = withoutCat(model.siteRates ?? refuse('a model whose rates across sites are unknown'))
-  if (siteRates?.kind === 'gamma' && model.siteRates?.kind === 'cat') {
-    reporter.note(`${format} has no Price-CAT, so the alpha of FastTree's -gamma is used`, { file })
-  }
-  const usable = {
-    ...model,
-    siteRates: siteRates ?? refuse('Price-CAT, and FastTree was run without -gamma'),
-  }
+  const known = model.siteRates ?? refuse('a model whose rates across sites are unknown')
+  const usable = { ...model, siteRates: known.kind === 'cat' ? gammaForCat(known, file, reporter) : known }
   return format === 'raxml-ng' ? modelString(usable) : raxmlInfo(usable, refuse, file, reporter)
 }
 
-function withoutCat(siteRates: SiteRates): SiteRates | undefined {
-  if (siteRates.kind !== 'cat') return siteRates
-  const { rates, alpha } = siteRates
-  if (rates.length === 1) return { kind: 'uniform' }
-  return alpha === undefined ? undefined : { kind: 'gamma', alpha, categories: RAXML_CATEGORIES }
+/** Only pplacer's own model file can hold a rate for each site. */
+function gammaForCat(cat: SiteRates & { kind: 'cat' }, file: string, reporter: Reporter): SiteRates {
+  const gamma = (alpha: number): SiteRates => ({ kind: 'gamma', alpha, categories: RAXML_CATEGORIES })
+  if (cat.alpha !== undefined) {
+    reporter.note("Price-CAT is written as gamma, with the alpha that FastTree's -gamma fitted", { file })
+    return gamma(cat.alpha)
+  }
+  if (new Set(cat.siteCategories).size < 2) return { kind: 'uniform' }
+  const bySite = cat.siteCategories.map((category) => cat.rates[category - 1]!)
+  const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length
+  const mean = meanOf(bySite)
+  const alpha = Number((1 / meanOf(bySite.map((rate) => (rate / mean - 1) ** 2))).toPrecision(3))
+  if (!Number.isFinite(alpha)) return { kind: 'uniform' }
+  const advice = 'For a fitted alpha, run FastTree with -gamma or use `raxml-ng --evaluate`'
+  reporter.warn(`Price-CAT is approximated by a gamma of the same variance, alpha ${alpha}. ${advice}`, {
+    file,
+  })
+  return gamma(alpha)
 }
 
 /** Six decimals, as RAxML prints them, unless that would lose digits. */
@@ -79,7 +86,8 @@ function raxmlInfo(
   reporter: Reporter,
 ): string {
   const { datatype, matrix, rates, frequencies, siteRates } = model
-  if (siteRates?.kind !== 'gamma') return refuse(`${siteRates?.kind} rates across sites`)
+  if (siteRates?.kind !== 'gamma')
+    return refuse(siteRates?.kind === 'free' ? 'FreeRate' : 'a model without gamma')
   warnOfPplacerLimits(model, file, reporter)
   if (siteRates.categories !== RAXML_CATEGORIES) {
     reporter.warn(`a RAxML info file implies 4 gamma categories, not ${siteRates.categories}`, { file })

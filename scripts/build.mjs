@@ -5,8 +5,9 @@ import { build } from 'esbuild'
 import { execFileSync } from 'node:child_process'
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { generateSources } from './generate-sources.mjs'
+import { generateSources, REPORT_PAGE } from './generate-sources.mjs'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 process.chdir(root)
@@ -21,8 +22,10 @@ if (withTypes) rmSync('dist', { recursive: true, force: true })
 else rmSync('dist/commands', { recursive: true, force: true })
 await generateSources()
 
-const sources = readdirSync('src', { recursive: true }).filter((file) => /(?<!\.d)\.[jt]s$/.test(file))
-await build({ ...target, entryPoints: sources.map((file) => `src/${file}`), outdir: 'dist', format: 'esm' })
+const sources = readdirSync('src', { recursive: true })
+  .map((file) => `src/${file.replaceAll(sep, '/')}`)
+  .filter((file) => /(?<!\.d)\.[jt]s$/.test(file) && !file.startsWith(REPORT_PAGE))
+await build({ ...target, entryPoints: sources, outdir: 'dist', format: 'esm' })
 
 await build({
   ...target,

@@ -1,4 +1,4 @@
-// Writes src/generated/: the table of commands, and a compiled validator for each schema.
+// Writes src/generated/: the table of commands, a compiled validator for each schema, and the report's assets.
 import Ajv from 'ajv'
 import standaloneCode from 'ajv/dist/standalone/index.js'
 import { build } from 'esbuild'
@@ -6,6 +6,8 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, sep } from 'node:path'
 
 const OUT = 'src/generated'
+/** Code for the browser, which is bundled into a string and is not part of the library. */
+export const REPORT_PAGE = 'src/refpkg/report/page'
 
 function writeCommandTable() {
   const entries = readdirSync('src/commands', { recursive: true })
@@ -37,9 +39,27 @@ async function writeValidator(file) {
   )
 }
 
+async function writeReportAssets() {
+  const bundled = async (file) => {
+    const options = {
+      bundle: true,
+      minify: true,
+      write: false,
+      target: ['chrome110', 'firefox115', 'safari16'],
+    }
+    const { outputFiles } = await build({ ...options, entryPoints: [`${REPORT_PAGE}/${file}`] })
+    return JSON.stringify(outputFiles[0].text)
+  }
+  writeFileSync(
+    `${OUT}/report-assets.ts`,
+    `export const script: string = ${await bundled('main.ts')}\n` +
+      `export const style: string = ${await bundled('style.css')}\n`,
+  )
+}
+
 export async function generateSources() {
   mkdirSync(OUT, { recursive: true })
   writeCommandTable()
   const schemas = readdirSync('schemas').filter((file) => file.endsWith('.schema.json'))
-  await Promise.all(schemas.map(writeValidator))
+  await Promise.all([...schemas.map(writeValidator), writeReportAssets()])
 }

@@ -5,10 +5,11 @@ import { rankColumns } from '../../taxonomy/rank-columns.js'
 import { recordsByName, type SeqInfo } from '../../taxonomy/seq-info.js'
 import type { Taxonomy } from '../../taxonomy/taxonomy.js'
 import type { NewickTree } from '../../tree/newick.js'
-import { NONE } from '../../tree/topology.js'
+import { NONE, type Topology } from '../../tree/topology.js'
 
 /** The leaves of a tree, each placed in a taxonomy. A depth is the position of a taxtable's rank column. */
 export class Classification {
+  readonly topology: Topology
   /** By node of the tree: the taxon of a leaf, else NONE. */
   readonly taxa: Int32Array
   /** The ranks, by depth. */
@@ -19,11 +20,12 @@ export class Classification {
   private readonly unknown: { id: string; line: number }[] = []
 
   constructor(
-    { topology, labels }: NewickTree,
+    { topology, labels }: Pick<NewickTree, 'topology' | 'labels'>,
     readonly taxonomy: Taxonomy,
     private readonly seqInfo: SeqInfo,
   ) {
     const { names, columnOf } = rankColumns(taxonomy)
+    this.topology = topology
     this.ranks = names
     this.depths = columnOf
     this.taxa = new Int32Array(topology.count).fill(NONE)

@@ -1,3 +1,4 @@
+import { basename, dirname, normalize, resolve } from 'node:path'
 import { RefpkgError } from '../../io/errors.js'
 import { largestConvexSubset, type WorkBudget } from '../../phylo/convex/convex.js'
 import type { SubstitutionModel } from '../../phylo/models/model.js'
@@ -14,7 +15,7 @@ import type { PageData, RankData } from './page-data.js'
 
 /** Each of up to forty ranks gets this much, where rerooting has only one to solve. */
 const BUDGET_PER_RANK: WorkBudget = { deals: 1_000_000, visits: 10_000_000 }
-const MOST_COLOURS_AT_FIRST = 16
+const MOST_COLOURS_AT_FIRST = 24
 
 /** A part of the package, or why it cannot be shown. */
 export type Part<T> = { value: T; absence?: undefined } | { value?: undefined; absence: string }
@@ -31,7 +32,7 @@ export interface Gathered {
 
 /** Reads what can be read. A part that is absent or damaged leaves a gap, and a finding says why. */
 export async function gather(refpkg: Contents, firstRank?: string): Promise<Gathered> {
-  const { findings } = await checkPackage(refpkg.path)
+  const findings = (await checkPackage(refpkg.path)).findings.map((found) => portable(found, refpkg.path))
   const tree = await part(() => refpkg.tree())
   const taxonomy = await part(() => refpkg.taxonomy())
   const model = await part(() => modelOfPackage(refpkg))
@@ -44,6 +45,21 @@ export async function gather(refpkg: Contents, firstRank?: string): Promise<Gath
   const page = pageData(tree.value, classification)
   if (firstRank !== undefined) page.firstRank = indexOfRank(page.ranks, firstRank, refpkg.path)
   return { refpkg, findings, tree, taxonomy, seqInfo, model, page }
+}
+
+/** The page gets passed around, so it names the package but not the folder that it happened to be in. */
+function portable(finding: Finding, path: string): Finding {
+  const name = basename(resolve(path))
+  // Files are named by the normal form of the path, and the package by the form that was given.
+  const spellings = [path, normalize(path)].filter((spelling) => dirname(spelling) !== '.')
+  const local = (text: string): string =>
+    spellings.reduce((rest, spelling) => rest.replaceAll(spelling.replace(/[\\/]+$/, ''), () => name), text)
+  return {
+    ...finding,
+    message: local(finding.message),
+    hint: local(finding.hint),
+    file: finding.file && basename(finding.file),
+  }
 }
 
 async function part<T>(read: () => Promise<T>): Promise<Part<T>> {

@@ -86,6 +86,7 @@ function explorer({ tree, taxonomy, seqInfo, page }: Gathered): Html {
   const controls = markup`
 <input id="search" type="search" placeholder="Find a leaf or a taxon" aria-label="Find a leaf or a taxon">
 <output id="matches" for="search"></output>
+<label class="lengths"><input id="lengths" type="checkbox" checked> Branch lengths</label>
 <span class="buttons"><button id="zoom-out" aria-label="Zoom out">−</button><button id="zoom-in" aria-label="Zoom in">+</button><button id="fit">Fit</button></span>`
   const view = markup`<div id="view" tabindex="0" role="group" aria-label="The tree. Plus and minus zoom, and the arrow keys scroll.">
 <canvas></canvas><div id="labels"></div><div id="tooltip" hidden></div>

@@ -1,4 +1,3 @@
-import { basename } from 'node:path'
 import { compareText } from '../../io/compare.js'
 import { placed } from '../../io/errors.js'
 import { RATE_NAMES, type Frequencies, type SiteRates } from '../../phylo/models/model.js'
@@ -52,9 +51,9 @@ function withCode(text: string): Content {
 }
 
 export function findingsCard({ findings }: Gathered): Html {
-  const row = ({ severity, code, message, hint, file, line, column }: Finding): Content[] => [
+  const row = ({ severity, code, message, hint, ...place }: Finding): Content[] => [
     markup`<span class="tag ${severity}">${code}</span>`,
-    markup`${placed(message, { file: file && basename(file), line, column })}<div class="hint">${withCode(hint)}</div>`,
+    markup`${placed(message, place)}<div class="hint">${withCode(hint)}</div>`,
   ]
   const body =
     findings.length === 0

@@ -16,12 +16,12 @@ export class Layout {
   readonly firstRow: Int32Array
   readonly lastRow: Int32Array
 
-  constructor({ parent, lengths, labels }: NonNullable<PageData['tree']>) {
+  constructor({ parent, lengths, labels }: NonNullable<PageData['tree']>, useLengths = true) {
     const topology = (this.topology = new Topology(Int32Array.from(parent)))
     const { count } = topology
     this.labels = labels
     this.leaves = topology.leaves()
-    this.hasLengths = lengths.some((length, node) => node > 0 && length > 0)
+    this.hasLengths = useLengths && lengths.some((length, node) => node > 0 && length > 0)
     this.x = new Float64Array(count)
     for (let node = 1; node < count; node++) {
       this.x[node] = this.x[parent[node]!]! + (this.hasLengths ? Math.max(0, lengths[node]!) : 1)

@@ -173,5 +173,5 @@ function paintScaleBar(context: Context, { viewport }: Scene, scale: number): vo
   const [left, y] = [columnsOf(viewport).tree, viewport.height - 8]
   context.fillStyle = NEUTRAL
   context.fillRect(left, y, length * scale, 1.5)
-  context.fillText(String(Number(length.toPrecision(1))), left, y - 4)
+  context.fillText(String(Number(length.toPrecision(1))), left + length * scale + 5, y + 4)
 }

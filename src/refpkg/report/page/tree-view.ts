@@ -2,7 +2,7 @@ import type { PageData } from '../page-data.js'
 import type { Colouring } from './colouring.js'
 import { find } from './dom.js'
 import { describeRow, placeLabels } from './labels.js'
-import type { Layout } from './layout.js'
+import { Layout } from './layout.js'
 import { paint } from './paint.js'
 import { columnsOf, type Scene } from './scene.js'
 import { Viewport } from './viewport.js'
@@ -86,6 +86,8 @@ export class TreeView {
     find('#zoom-in').onclick = () => press('+')
     find('#zoom-out').onclick = () => press('-')
     find('#fit').onclick = () => press('0')
+    const lengths = find<HTMLInputElement>('#lengths')
+    lengths.onchange = () => this.update({ layout: new Layout(this.data.tree!, lengths.checked) })
     this.element.onkeydown = (event) => {
       if (!actions.has(event.key) || event.ctrlKey || event.metaKey) return
       event.preventDefault()

@@ -2,6 +2,7 @@ export const LABELLED_ROW_HEIGHT = 13
 const READABLE_ROW_HEIGHT = 19
 const TALLEST_ROW = 30
 const MARGIN = 10
+const ROOM_FOR_SCALE_BAR = 16
 
 /** Which rows are on the screen, and where. Zoom is vertical: the whole width is always shown. */
 export class Viewport {
@@ -15,7 +16,7 @@ export class Viewport {
   }
 
   get rowHeight(): number {
-    return Math.min(TALLEST_ROW, Math.max(1, this.height - 2 * MARGIN) / this.span)
+    return Math.min(TALLEST_ROW, Math.max(1, this.height - 2 * MARGIN - ROOM_FOR_SCALE_BAR) / this.span)
   }
 
   get isWhole(): boolean {

@@ -1,7 +1,8 @@
 import { cleanId } from './ids.js'
 import { inputName, type Input } from './input.js'
 import { splitRegularLine } from './records.js'
-import { headerKey } from './table-layout.js'
+import { silent } from './reporter.js'
+import { findLayout, headerKey, LINES_SEARCHED, roughCells } from './table-layout.js'
 import { LF, textBlocks, type TextOptions } from './text.js'
 
 /** Ids or names that a user gave, with the line of each when they come from a file. */
@@ -15,12 +16,18 @@ export type List = AsyncIterable<ListBatch> | Iterable<ListBatch>
 
 type AddItems = (text: string, line: number, items: string[]) => void
 
+interface ListLayout {
+  /** The number of lines before the items. */
+  skipped: number
+  textOf: (line: string) => string
+}
+
 const SPACE = 0x20
 const ID_HEADERS = new Set(['taxid', 'taxids'])
 const NAME_HEADERS = new Set(['taxname', 'taxnames', 'name', 'names'])
 const ID_SEPARATORS = /[\s,;]+/
 // Spreadsheets write 1280.0 as 1280,0 in many locales, and would be read as the two ids 1280 and 0.
-const ONE_NUMBER = /^("\d{1,3}(,\d{3})+"|"?\d+,00?"?)$/
+const ONE_NUMBER = /^("\d{1,3}(,\d{3})+"|\d{1,3}([\u00a0\u202f]\d{3})+|"?\d+,00?"?|"?\d,\d+e\+\d+"?)$/i
 
 /** Ids as typed on a command line: many arguments, each of which may hold commas. */
 export function idArguments(values: readonly string[]): ListBatch {
@@ -83,24 +90,58 @@ async function* readList(
   fastLane?: typeof splitNumbers,
 ): AsyncGenerator<ListBatch> {
   const file = inputName(input)
-  let atTop = true
-  const splitLines = (block: string, firstLine: number): ListBatch => {
+  let layout: ListLayout | undefined
+  const splitLines = (block: string, firstLine: number, { skipped, textOf }: ListLayout): ListBatch => {
     const items: string[] = []
     const lines: number[] = []
     block.split('\n').forEach((written, at) => {
-      const comment = written.indexOf('#')
-      const text = (comment < 0 ? written : written.slice(0, comment)).trim()
-      const isFirst = atTop && items.length === 0
-      if (text === '' || (isFirst && (/^"?sep=/i.test(text) || headers.has(headerKey(text))))) return
-      addItems(text, firstLine + at, items)
+      const text = firstLine + at > skipped ? textOf(written) : ''
+      if (text !== '') addItems(text, firstLine + at, items)
       while (lines.length < items.length) lines.push(firstLine + at)
     })
     return { items, lines }
   }
   for await (const { bytes, firstLine } of textBlocks(input, options)) {
     const block = bytes.toString()
-    const batch = fastLane?.(block, firstLine) ?? splitLines(block, firstLine)
-    atTop &&= batch.items.length === 0
-    yield { ...batch, file }
+    layout ??= layoutOfList(block.split('\n', LINES_SEARCHED), headers, file, options?.reporter)
+    const fast = layout.textOf === uncommented ? fastLane?.(block, firstLine) : undefined
+    yield { ...(fast ?? splitLines(block, firstLine, layout)), file }
   }
+}
+
+function uncommented(line: string): string {
+  const comment = line.indexOf('#')
+  return (comment < 0 ? line : line.slice(0, comment)).trim()
+}
+
+/** A list may be a table with a header, such as `tax_id`. Then only that column counts. */
+function layoutOfList(
+  lines: string[],
+  headers: ReadonlySet<string>,
+  file: string,
+  reporter = silent,
+): ListLayout {
+  const isWanted = (cell: string): boolean => headers.has(headerKey(cell))
+  const texts = lines.map((line) => line.replace(/#.*/, ''))
+  const isData = (line: string): boolean => /^\s*\d+\s*([,;\t]|$)/.test(line)
+  const { delimiter, headerAt, preamble } = findLayout(
+    texts,
+    (cells) => cells.some(isWanted),
+    undefined,
+    isData,
+  )
+  if (headerAt < 0) return { skipped: preamble, textOf: uncommented }
+  if (texts.slice(preamble, headerAt).some((text) => /[\p{L}\p{N}]/u.test(text))) {
+    reporter.warn('the lines above this header are read as a title', { file, line: headerAt + 1 })
+  }
+  const header = roughCells(texts[headerAt]!, delimiter)
+  if (header.every((cell) => cell === '' || isWanted(cell)))
+    return { skipped: headerAt + 1, textOf: uncommented }
+  const column = header.findIndex(isWanted)
+  const textOf = (line: string): string => {
+    const cell = line.startsWith('#') ? '' : (roughCells(line, delimiter)[column] ?? '')
+    // Quoted again, so that "1,280" is not taken for two ids.
+    return cell.includes(',') ? `"${cell.replaceAll('"', '""')}"` : cell
+  }
+  return { skipped: headerAt + 1, textOf }
 }

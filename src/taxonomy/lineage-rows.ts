@@ -50,7 +50,7 @@ function interpreter(table: Table, sample: Row[], options: ReadOptions): (row: R
   const keys = table.header.map(headerKey)
   const among = (names: string[]): number | undefined =>
     names.map((name) => keys.indexOf(name)).find((at) => at >= 0)
-  const firstWhere = (test: (cell: string) => boolean): number =>
+  const firstWhere = (test: (cell: string, at: number) => boolean): number =>
     Math.min(...sample.map(({ cells }) => cells.findIndex(test)).filter((at) => at >= 0))
 
   const isSplitLineage = delimiter === ';' && firstWhere((cell) => cell.includes(';')) === Infinity
@@ -60,23 +60,36 @@ function interpreter(table: Table, sample: Row[], options: ReadOptions): (row: R
   const likely = [firstWhere((cell) => cell.includes(';')), firstWhere(hasRankPrefix), firstUsed + 1]
   const lineageAt =
     columnAt(table, options.lineageColumn) ?? among(LINEAGE_HEADERS) ?? likely.find(Number.isFinite)!
-  const nameAt = columnAt(table, options.idColumn) ?? among(SEQUENCE_HEADERS) ?? firstUsed
+  const refuse = ({ cells, line }: Row, expected: string): never => {
+    const reason = `expected ${expected}, but found ${quoted(cells.join(delimiter))}`
+    throw new RefpkgError('bad-lineage', reason, { file, line, hint: 'Separate the cells with tabs.' })
+  }
+
+  const isRankRow = ({ cells }: Row): boolean => /^\S+\t\p{L}/u.test(cells.slice(lineageAt + 1).join('\t'))
+  const isRankTable =
+    lineageAt === firstUsed && sample[0]!.cells[lineageAt]!.endsWith(';') && isRankRow(sample[0]!)
+  if (isRankTable) {
+    return (row) => {
+      if (!isRankRow(row)) refuse(row, 'a path, its id and its rank')
+      const [lineage, id, rank] = row.cells.slice(lineageAt) as [string, string, string]
+      return { lineage, line: row.line, taxon: { id: cleanId(id, file, row.line), rank: normalRank(rank) } }
+    }
+  }
+
+  const nameAt =
+    columnAt(table, options.idColumn) ??
+    among(SEQUENCE_HEADERS) ??
+    firstWhere((cell, at) => cell !== '' && at !== lineageAt)
+  if (nameAt === Infinity) return ({ cells, line }) => unsplit(cells[lineageAt] ?? '', line)
   const nameParts = SILVA_ACCESSION.every((key) => keys.includes(key))
     ? SILVA_ACCESSION.map((key) => keys.indexOf(key))
     : [nameAt]
-
-  return ({ cells, line }) => {
-    const lineage = cells[lineageAt] ?? ''
-    if (nameAt === lineageAt) {
-      const [id, rank] = cells.slice(lineageAt + 1)
-      if (!id || !rank) return unsplit(lineage, line)
-      return { lineage, line, taxon: { id: cleanId(id, file, line), rank: normalRank(rank) } }
-    }
-    const sequence = nameParts.map((at) => cells[at] ?? '').join('.')
+  return (row) => {
+    const { cells, line } = row
+    const [lineage, sequence] = [cells[lineageAt] ?? '', nameParts.map((at) => cells[at] ?? '').join('.')]
     const spilled = keys.length === 0 && delimiter === ',' && cells[lineageAt + 1]?.includes(';')
-    if (sequence === '' || spilled || (lineage === '' && cells.some(looksLikeLineage))) {
-      const reason = `expected a sequence name and its lineage, but found ${quoted(cells.join(delimiter))}`
-      throw new RefpkgError('bad-lineage', reason, { file, line, hint: 'Separate the two with a tab.' })
+    if (sequence === '' || spilled || (lineage === '' && cells.some(looksLikeLineage) && keys.length === 0)) {
+      refuse(row, 'a sequence name and its lineage')
     }
     return { lineage, line, sequence }
   }

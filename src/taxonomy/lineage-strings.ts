@@ -20,7 +20,7 @@ const RANK_OF_PREFIX = new Map([
 ])
 const PREFIX_OF_RANK = new Map([...RANK_OF_PREFIX].map(([prefix, rank]) => [rank, prefix]))
 
-const PREFIX = /^(?:([a-z]{1,2})|([a-z][a-z\d_-]{2,40}?_*))__/
+const PREFIX = /^(?:([a-z]{1,2}|[DKPCOFGS])|([a-z][a-z\d_-]{2,40}?_*))__/
 /** SILVA for QIIME 1 numbers its levels, which says no more than their position does. */
 const LEVEL = /^(?:D_\d+)?__/
 const BOOTSTRAP = /\(\d+(\.\d+)?\)$/
@@ -37,7 +37,12 @@ export function hasRankPrefix(text: string): boolean {
 /** The steps from the top down, empty ranks included. An unclassified sequence has none. */
 export function parseLineage(text: string): LineageStep[] {
   const isBarred = !text.includes(';') && hasRankPrefix(text)
-  let parts = text.split(isBarred ? '|' : ';').map((part) => part.trim())
+  // A name is part of an id, so two spellings that look alike must be one.
+  let parts = text
+    .normalize()
+    .replaceAll('\u00a0', ' ')
+    .split(isBarred ? '|' : ';')
+    .map((part) => part.trim())
   if (parts.at(-1) === '') parts.pop()
   if (parts.length === 1 && UNCLASSIFIED.test(parts[0]!)) return []
   // mothur puts its confidence after every name.
@@ -50,7 +55,7 @@ export function parseLineage(text: string): LineageStep[] {
 export function parseStep(part: string): LineageStep {
   const [prefix, letters, word] = PREFIX.exec(part) ?? []
   if (prefix === undefined) return { name: part === 'NA' ? '' : part.replace(LEVEL, '') }
-  const rank = RANK_OF_PREFIX.get(letters ?? '') ?? normalRank(letters ?? word!)
+  const rank = RANK_OF_PREFIX.get(letters?.toLowerCase() ?? '') ?? normalRank(letters ?? word!)
   return { name: part.slice(prefix.length).trim(), rank }
 }
 

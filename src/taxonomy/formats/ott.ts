@@ -57,7 +57,7 @@ async function forEachRow(
   for await (const { lines, firstLine } of lineBatches(input, { reporter })) {
     lines.forEach((text, at) => {
       if (text.trim() === '') return
-      if (!header && text.includes('\t|')) separator = /\t\|(?:\t|$|(?=\|))/
+      if (!header && text.includes('\t|')) separator = /\t\| *(?:\t|$|(?=\|))/
       const [cells, line] = [text.split(separator), firstLine + at]
       const isHeader = !header
       const columns = (header ??= cells.map(headerKey))

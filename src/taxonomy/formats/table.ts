@@ -35,7 +35,8 @@ export async function readTable(input: Input, options: ReadOptions = {}): Promis
   const builder = new TaxonomyBuilder(file)
   let at: Positions | undefined
   for await (const batch of table.batches) {
-    const rows = table.header.length > 0 ? batch : batch.filter(({ cells }) => !cells[0]!.startsWith('#'))
+    let rows = table.header.length > 0 ? batch : batch.filter(({ cells }) => !cells[0]!.startsWith('#'))
+    if (!at && table.header.length === 0) rows = withoutTitle(rows, file, options)
     for (const { cells, line } of rows) {
       at ??= positions(table, rows, chosen, options)
       const cell = (column: TableColumn): string => cells[at![column] ?? -1] ?? ''
@@ -50,6 +51,21 @@ export async function readTable(input: Input, options: ReadOptions = {}): Promis
     }
   }
   return builder.build()
+}
+
+/** Leading rows of one cell that is no row's parent. */
+function withoutTitle(rows: Row[], file: string, { reporter = silent }: ReadOptions): Row[] {
+  const isTitle = ({ cells }: Row): boolean => {
+    const [text, ...more] = cells.filter(Boolean)
+    return more.length === 0 && text!.includes(' ') && !rows.some((row) => row.cells.indexOf(text!) > 0)
+  }
+  const first = Math.max(
+    0,
+    rows.findIndex((row) => !isTitle(row)),
+  )
+  if (first > 0)
+    reporter.warn('the lines above this row are read as a title', { file, line: rows[first]!.line })
+  return rows.slice(first)
 }
 
 function positions(

@@ -15,6 +15,11 @@ export type Input = string | NamedBytes
 
 // Small enough that a block's strings die young, large enough that system calls do not show.
 const CHUNK_BYTES = 96 * 1024
+const LF = 0x0a
+
+/** The length of each chunk that was read from a file, and the memory of those that were handed back. */
+const lent = new WeakMap<ArrayBufferLike, number>()
+const spare: Buffer[] = []
 
 export function inputName(input: Input): string {
   if (typeof input !== 'string') return input.name
@@ -30,16 +35,30 @@ export function rawChunks(input: Input): Chunks {
   return typeof input === 'string' ? fileChunks(input) : input.chunks()
 }
 
+/**
+ * Hands back a whole chunk of a file, for the next read to overwrite. Anything else is ignored.
+ * The collector is slow to free spent chunks, and lets some 60 MB of them pile up.
+ */
+export function recycle({ buffer, length }: Buffer): void {
+  if (lent.get(buffer) === length && lent.delete(buffer)) spare.push(Buffer.from(buffer))
+}
+
 function* fileChunks(path: string): Generator<Buffer> {
   let descriptor = 0
   try {
     // /dev/stdin cannot be opened anew when it is a socket.
     if (path !== '-' && path !== '/dev/stdin') descriptor = openSync(path, 'r')
-    for (;;) {
-      const chunk = Buffer.allocUnsafe(CHUNK_BYTES)
-      const length = untilReady(() => readSync(descriptor, chunk))
+    for (let carried = Buffer.alloc(0); ;) {
+      const chunk = spare.pop() ?? Buffer.allocUnsafe(CHUNK_BYTES)
+      const start = carried.copy(chunk)
+      const length = start + untilReady(() => readSync(descriptor, chunk, start, CHUNK_BYTES - start, null))
       if (length === 0) return
-      yield chunk.subarray(0, length)
+      // A chunk that ends with a line saves the text reader from copying it to join the next.
+      const lineEnd = length === CHUNK_BYTES ? chunk.lastIndexOf(LF) + 1 : 0
+      const end = lineEnd > CHUNK_BYTES / 2 ? lineEnd : length
+      carried = Buffer.from(chunk.subarray(end, length))
+      lent.set(chunk.buffer, end)
+      yield chunk.subarray(0, end)
     }
   } catch (error) {
     throw fileError(error, inputName(path))

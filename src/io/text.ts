@@ -9,7 +9,7 @@ import {
   type Encoding,
 } from './encoding.js'
 import { RefpkgError } from './errors.js'
-import { inputName, peek, rawChunks, type Chunks, type Input } from './input.js'
+import { inputName, peek, rawChunks, recycle, type Chunks, type Input } from './input.js'
 import { LIMITS, MIB, overLimit } from './limits.js'
 import { silent, type Reporting } from './reporter.js'
 
@@ -17,6 +17,7 @@ export const LF = 0x0a
 const CR = 0x0d
 const UTF8_MARK = Buffer.from('\ufeff')
 const DOS_END_OF_FILE = 0x1a
+const [FEW_LINES, LONG_LINE] = [8, 200]
 
 /** How a file was saved. */
 export interface TextTraits {
@@ -32,6 +33,8 @@ export interface TextTraits {
 export interface TextOptions extends Reporting {
   /** Filled in as the file is read. */
   traits?: TextTraits
+  /** A promise that no block is used once the next is asked for, so that its memory can be used again. */
+  transient?: boolean
 }
 
 /** Whole lines as UTF-8, each ending in LF. */
@@ -53,7 +56,8 @@ export async function* textBlocks(input: Input, options: TextOptions = {}): Asyn
   let firstLine = 1
   let seenUtf8 = byteOrderMark
   const source = encoding === 'utf-8' ? chunks : transcode(chunks, encoding, file)
-  for await (let bytes of wholeLines(source, traits, () => ({ file, line: firstLine }))) {
+  for await (const lines of wholeLines(source, traits, () => ({ file, line: firstLine }))) {
+    let bytes = lines
     while (firstLine === 1 && UTF8_MARK.equals(bytes.subarray(0, 3))) bytes = bytes.subarray(3)
     bytes = withLineFeeds(bytes, traits)
     refuseNul(bytes, file, firstLine)
@@ -73,6 +77,7 @@ export async function* textBlocks(input: Input, options: TextOptions = {}): Asyn
     }
     yield { bytes, firstLine }
     firstLine += countLines(bytes)
+    if (options.transient) recycle(lines)
   }
 }
 
@@ -157,9 +162,15 @@ function refuseNul(bytes: Buffer, file: string, firstLine: number): void {
 }
 
 function countLines(bytes: Buffer): number {
-  // Searching a string costs a third of searching a Buffer, which crosses into C++ at each line.
-  const text = bytes.toString('latin1')
   let count = 0
+  let start = 0
+  // Searching a Buffer crosses into C++ at each line, which pays only while the lines are long.
+  while (count < FEW_LINES + start / LONG_LINE) {
+    start = bytes.indexOf(LF, start) + 1
+    if (start === 0) return count
+    count++
+  }
+  const text = bytes.toString('latin1', start)
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++
   return count
 }

@@ -89,7 +89,7 @@ async function rerootIfPossible(draft: Draft, rppr?: string): Promise<void> {
   const fault = await refusalOf(rerootPackage(draft, { rppr, logEntry: 'Rerooted' }))
   if (!fault) return
   // A failing disk is no fault of the inputs, and must not give a package that differs.
-  if (systemCode(fault.cause)) throw fault
+  if (['disk-full', 'io-error', 'permission-denied'].includes(fault.code)) throw fault
   draft.reporter.warn(`the tree is not rerooted: ${fault.reason}`, fault)
 }
 

@@ -5,6 +5,8 @@ import { parseNewick, type NewickQuirk, type ParsedNewick } from '../../tree/new
 export interface LocatedTree extends ParsedNewick {
   file: string
   leaves: number[]
+  /** The first leaf of each name. */
+  leafNamed: ReadonlyMap<string, number>
   /** The offset of each quirk. */
   quirks: Map<NewickQuirk, number[]>
   text: string
@@ -29,5 +31,23 @@ export function parseLocatedTree(text: string, file: string): LocatedTree {
     return { file, line: low + 1, column: offset - lineStarts[low]! + 1 }
   }
   const placeOf = (node: number): Place => placeAt(tree.offsets[node]!)
-  return { ...tree, file, text, leaves: tree.topology.leaves(), quirks, placeAt, placeOf }
+  const leaves = tree.topology.leaves()
+  const leafNamed = new Map<string, number>()
+  for (const leaf of leaves.toReversed()) leafNamed.set(tree.labels[leaf]!, leaf)
+  return { ...tree, file, text, leaves, leafNamed, quirks, placeAt, placeOf }
+}
+
+/** Sets things that have names against the leaves: the leaves that none names, and the things that name none. */
+export function matchLeaves<T extends { name: string }>(
+  { leafNamed, labels }: LocatedTree,
+  items: readonly T[],
+): { unnamed: number[]; strays: T[] } {
+  const named = new Uint8Array(labels.length)
+  const strays: T[] = []
+  for (const item of items) {
+    const leaf = leafNamed.get(item.name)
+    if (leaf === undefined) strays.push(item)
+    else named[leaf] = 1
+  }
+  return { unnamed: [...leafNamed.values()].filter((leaf) => !named[leaf]).sort((a, b) => a - b), strays }
 }

@@ -63,11 +63,13 @@ type Reader = (input: NamedBytes, report: FileReport, parsed: Parsed) => Promise
 const READERS = new Map<string, Reader>([
   [
     'aln_fasta',
-    async (input, { traits }, parsed) => void (parsed.fasta = await scanFasta(input, { traits })),
+    async (input, { traits }, parsed) =>
+      void (parsed.fasta = await scanFasta(input, { traits, transient: true })),
   ],
   [
     'aln_sto',
-    async (input, { traits }, parsed) => void (parsed.stockholm = await scanStockholm(input, { traits })),
+    async (input, { traits }, parsed) =>
+      void (parsed.stockholm = await scanStockholm(input, { traits, transient: true })),
   ],
   wholeText('tree', ({ text, file }, parsed) => void (parsed.tree = parseLocatedTree(text, file))),
   wholeText('seq_info', async ({ text, file }, parsed) => {

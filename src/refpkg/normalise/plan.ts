@@ -59,7 +59,8 @@ async function planAlignment(key: string, name: string, input: Input): Promise<R
   const tidy = key === 'aln_fasta' ? withoutSequenceSpaces : (block: Buffer) => block
   const traits: TextTraits = {}
   let spaced = false
-  for await (const { bytes } of textBlocks(input, { traits })) spaced ||= tidy(bytes) !== bytes
+  for await (const { bytes } of textBlocks(input, { traits, transient: true }))
+    spaced ||= tidy(bytes) !== bytes
   const flaws = [...textFlaws(key, name, traits), ...(spaced ? ['spaces within sequences'] : [])]
   if (flaws.length === 0) return undefined
   return {

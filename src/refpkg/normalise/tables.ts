@@ -5,6 +5,7 @@ import { collectBytes } from '../../io/sink.js'
 import { allRows, openTable, type Row, type Table } from '../../io/table.js'
 import { quoted } from '../../io/wording.js'
 import { openTaxtable, TAXTABLE_COLUMNS } from '../../taxonomy/formats/taxtable.js'
+import { isPlainTable } from './plain-table.js'
 import type { Tidied } from './plan.js'
 
 const SEQ_INFO_COLUMNS = ['seqname', 'tax_id']
@@ -21,6 +22,12 @@ interface Meaning {
 }
 
 export async function tidySeqInfo(text: string, file: string): Promise<Tidied> {
+  const isPlain = isPlainTable(text, (header) =>
+    SEQ_INFO_COLUMNS.every((name) => header.includes(name))
+      ? header.map((name) => (name === 'tax_id' ? 'optionalId' : 'text'))
+      : undefined,
+  )
+  if (isPlain) return undefined
   const table = await openTable(memoryInput(file, text), { columns: SEQ_INFO_COLUMNS })
   const { header } = table
   const rows = await allRows(table)
@@ -34,6 +41,12 @@ export async function tidySeqInfo(text: string, file: string): Promise<Tidied> {
 }
 
 export async function tidyTaxtable(text: string, file: string): Promise<Tidied> {
+  const isPlain = isPlainTable(text, (header) =>
+    TAXTABLE_COLUMNS.every((name, at) => header[at] === name)
+      ? header.map((_, at) => (at < 2 ? 'id' : at < 4 ? 'text' : 'optionalId'))
+      : undefined,
+  )
+  if (isPlain) return undefined
   const table = await openTaxtable(memoryInput(file, text))
   const fixed = TAXTABLE_COLUMNS.map((name) => table.header.indexOf(name))
   const ranks = [...table.header.keys()].slice(Math.max(...fixed) + 1)

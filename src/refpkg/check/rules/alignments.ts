@@ -1,6 +1,7 @@
 import { quoted } from '../../../io/wording.js'
 import { alignmentFaults, type Alignment, type AlignmentFault } from '../../../phylo/alignments/alignment.js'
 import { fastaFromStockholm, saveAgain } from '../fixes.js'
+import { matchLeaves } from '../located-tree.js'
 import type { Parsed } from '../parse.js'
 import type { Breach, Fix, Rule } from '../rule.js'
 import { mustParse, updating } from './shared.js'
@@ -34,20 +35,17 @@ function* breaches(
 function* namesThatDiffer(parsed: Parsed): Generator<Breach> {
   const { tree, fasta, stockholm } = parsed
   if (!tree) return
-  const leafNames = new Set(tree.leaves.map((leaf) => tree.labels[leaf]!))
   for (const alignment of [fasta, stockholm]) {
     if (!alignment) continue
     const key = keyOf(alignment)
     const hint = `The names must match exactly. Store a matching file with ${updating(parsed, key)} or ${updating(parsed, 'tree')}.`
-    const names = new Set(alignment.sequences.map(({ name }) => name))
-    for (const leaf of tree.leaves) {
+    const { unnamed, strays } = matchLeaves(tree, alignment.sequences)
+    for (const leaf of unnamed) {
       const name = tree.labels[leaf]!
-      if (names.has(name)) continue
       const subject = name ? `the leaf ${quoted(name)}` : 'a leaf with no name'
       yield { ...tree.placeOf(leaf), message: `${subject} is not in ${key}`, hint }
     }
-    for (const { name, line } of alignment.sequences) {
-      if (leafNames.has(name)) continue
+    for (const { name, line } of strays) {
       yield {
         file: alignment.file,
         line,

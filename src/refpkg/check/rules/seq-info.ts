@@ -1,18 +1,14 @@
 import { counted, listed, quoted } from '../../../io/wording.js'
 import type { SequenceRecord } from '../../../taxonomy/seq-info.js'
 import { NONE } from '../../../tree/topology.js'
+import { matchLeaves } from '../located-tree.js'
 import type { Parsed } from '../parse.js'
 import type { Rule } from '../rule.js'
 import { mustParse, updating } from './shared.js'
 
-/** The rows that matter to pplacer, and the others. With no tree to go by, all of them matter. */
-function partition({ tree, seqInfo }: Parsed): { ofLeaves: SequenceRecord[]; extra: SequenceRecord[] } {
-  const leafNames = tree && new Set(tree.leaves.map((leaf) => tree.labels[leaf]))
-  const parts = { ofLeaves: [] as SequenceRecord[], extra: [] as SequenceRecord[] }
-  for (const record of seqInfo?.records ?? []) {
-    parts[leafNames?.has(record.name) === false ? 'extra' : 'ofLeaves'].push(record)
-  }
-  return parts
+/** Only the rows of leaves matter to pplacer. With no tree to go by, all of them do. */
+function isOfLeaf({ tree }: Parsed, { name }: SequenceRecord): boolean {
+  return tree?.leafNamed.has(name) ?? true
 }
 
 export const seqInfoRules: Rule[] = [
@@ -43,11 +39,10 @@ export const seqInfoRules: Rule[] = [
       const { tree, seqInfo } = parsed
       if (!tree || !seqInfo) return
       const hint = `Add a row, with a blank tax_id if it is unclassified, and store the table with ${updating(parsed, 'seq_info')}.`
-      const names = new Set(seqInfo.records.map(({ name }) => name))
-      for (const leaf of tree.leaves) {
+      for (const leaf of matchLeaves(tree, seqInfo.records).unnamed) {
         const name = tree.labels[leaf]!
-        if (!names.has(name))
-          yield { ...tree.placeOf(leaf), message: `the leaf ${quoted(name)} has no row in seq_info`, hint }
+
+        yield { ...tree.placeOf(leaf), message: `the leaf ${quoted(name)} has no row in seq_info`, hint }
       }
     },
   },
@@ -58,8 +53,10 @@ export const seqInfoRules: Rule[] = [
       const { seqInfo, taxtable } = parsed
       if (!seqInfo || !taxtable) return
       const hint = `Make the taxtable again with \`refpkg taxtable DB -i SEQ_INFO -o FILE\`, and store it with ${updating(parsed, 'taxonomy')}. \`refpkg update_taxids\` replaces merged ids.`
-      for (const { name, taxId, line } of partition(parsed).ofLeaves) {
-        if (taxId === '' || taxtable.taxonomy.index.find(taxId) !== NONE) continue
+      for (const record of seqInfo.records) {
+        const { name, taxId, line } = record
+        if (taxId === '' || taxtable.taxonomy.index.find(taxId) !== NONE || !isOfLeaf(parsed, record))
+          continue
         const message = `the tax_id ${quoted(taxId)} of ${quoted(name)} is not in the taxonomy`
         yield { file: seqInfo.file, line, message, hint }
       }
@@ -70,9 +67,14 @@ export const seqInfoRules: Rule[] = [
     severity: 'warning',
     *find(parsed) {
       const { seqInfo, contents } = parsed
-      if (!seqInfo || !contents.has('taxonomy') || seqInfo.records.length === 0) return
-      const { ofLeaves } = partition(parsed)
-      if (ofLeaves.length === 0 || ofLeaves.some(({ taxId }) => taxId !== '')) return
+      if (!seqInfo || !contents.has('taxonomy')) return
+      const isClassifiedLeaf = (record: SequenceRecord): boolean =>
+        record.taxId !== '' && isOfLeaf(parsed, record)
+      if (
+        seqInfo.records.some(isClassifiedLeaf) ||
+        !seqInfo.records.some((record) => isOfLeaf(parsed, record))
+      )
+        return
       const hint = `Fill in the tax_id column, and store the table with ${updating(parsed, 'seq_info')}.`
       yield { file: seqInfo.file, message: 'no leaf has a tax_id, and pplacer fails on that', hint }
     },
@@ -81,7 +83,7 @@ export const seqInfoRules: Rule[] = [
     code: 'extra-seq-info',
     severity: 'warning',
     *find(parsed) {
-      const { extra } = partition(parsed)
+      const extra = parsed.seqInfo?.records.filter((record) => !isOfLeaf(parsed, record)) ?? []
       if (extra.length === 0) return
       yield {
         file: parsed.seqInfo!.file,

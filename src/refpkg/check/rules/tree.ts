@@ -26,12 +26,11 @@ function branchName({ topology, labels }: LocatedTree, node: number): string {
 export const treeRules: Rule[] = [
   mustParse('bad-tree', 'tree'),
   treeRule('duplicate-leaf', 'Give each leaf its own name', function* (tree) {
-    const seen = new Set<string>()
+    if (tree.leafNamed.size === tree.leaves.length) return
     for (const leaf of tree.leaves) {
       const name = tree.labels[leaf]!
-      if (name && seen.has(name))
+      if (name && tree.leafNamed.get(name) !== leaf)
         yield { ...tree.placeOf(leaf), message: `${quoted(name)} names an earlier leaf too` }
-      seen.add(name)
     }
   }),
   treeRule('missing-length', 'Have the tree builder estimate the lengths', function* (tree) {

@@ -4,11 +4,10 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { aboutFile, RefpkgError } from '../io/errors.js'
 import { writeOutput } from '../io/output.js'
-import { counted } from '../io/wording.js'
 import type { Rerooting } from '../phylo/reroot/reroot.js'
 import { formatNewick, readNewick, type NewickTree } from '../tree/newick.js'
-import { changedEdges } from '../tree/splits.js'
 import type { Contents } from './contents.js'
+import { compareTrees } from './diff/trees.js'
 import { FORMAT_VERSION, MANIFEST } from './manifest.js'
 import { REROOTING_KEYS } from './reroot.js'
 
@@ -22,16 +21,27 @@ export async function rerootWithRppr(contents: Contents, program: string): Promi
   try {
     await copyPackage(contents, folder)
     const tree = await run(program, folder)
-    const changed = changedEdges(before, tree)
-    if (changed === undefined) throw failure(program, 'wrote a tree with other leaves or another topology')
-    if (changed > 0) {
-      const message = `changed the length of ${counted(changed, 'edge')}, and so the distances between leaves`
+    const { shape, lengthsChanged } = compareTrees(rounded(before), rounded(tree))
+    if (shape === 'topology' || leafNames(tree) !== leafNames(before)) {
+      throw failure(program, 'wrote a tree with other leaves or another topology')
+    }
+    if (lengthsChanged) {
+      const message = 'moved branch lengths, and so changed the distances between leaves'
       contents.reporter.warn(`${message}. Without --rppr they are kept`, { file: program })
     }
     return { tree, moved: formatNewick(tree) !== formatNewick(before), discordant: [] }
   } finally {
     await fs.remove(folder)
   }
+}
+
+/** rppr prints six digits, and that alone is no cause for a warning. */
+function rounded(tree: NewickTree): NewickTree {
+  return { ...tree, lengths: tree.lengths.map((length) => Number(length).toPrecision(6)) }
+}
+
+function leafNames({ topology, labels }: NewickTree): string {
+  return JSON.stringify(topology.leaves().map((leaf) => labels[leaf]).sort())
 }
 
 async function copyPackage(contents: Contents, folder: string): Promise<void> {

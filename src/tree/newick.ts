@@ -62,6 +62,7 @@ function formatLabel(label: string, escape: 'backslash' | 'double'): string {
 
 class NewickParser {
   private at = 0
+  private readonly textEnd: number
   private readonly parents: number[] = []
   private readonly labels: string[] = []
   private readonly lengths: string[] = []
@@ -72,7 +73,9 @@ class NewickParser {
     private readonly text: string,
     private readonly file: string | undefined,
     private readonly onQuirk: QuirkListener,
-  ) {}
+  ) {
+    this.textEnd = text.trimEnd().length
+  }
 
   parse(): ParsedNewick {
     const { text, parents, labels, lengths, annotations, offsets } = this
@@ -153,7 +156,7 @@ class NewickParser {
       const character = text[this.at]!
       if (character === '[') this.readComment(node)
       else if (character > ' ') return
-      else if (character === '\n' && node !== NONE && this.at < text.trimEnd().length) {
+      else if (character === '\n' && node !== NONE && this.at < this.textEnd) {
         this.onQuirk('line-break', this.at)
       }
     }
@@ -184,7 +187,7 @@ class NewickParser {
     if (next !== undefined && next !== ';') this.fail(`${quoted(next)} stands where "," or ")" is expected`)
     let open = 0
     for (let at = node; at > 0; at = this.parents[at]!) open++
-    const end = Math.min(this.at, this.text.trimEnd().length)
+    const end = Math.min(this.at, this.textEnd)
     this.fail(`the tree ends with ${counted(open, 'bracket')} still open, so it may be cut short`, end)
   }
 

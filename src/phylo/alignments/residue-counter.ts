@@ -1,5 +1,6 @@
-/** More residues than four bytes can hold, so that one comparison finds it in a sum. */
-const UNKNOWN = 8
+/** More residues than one step can hold, so that one comparison finds it in a sum. */
+const UNKNOWN = 32
+const STEP = 16
 
 /** Counts the residues in a run of known symbols. Every byte of an alignment passes through here. */
 export class ResidueCounter {
@@ -25,10 +26,13 @@ export class ResidueCounter {
     const { view, inByte, inPair } = this
     let at = from
     let residues = 0
-    // Four bytes at a step take a quarter of the time that single bytes do.
-    for (const last = bytes.length - 4; at <= last; at += 4) {
-      const word = view.getInt32(at, true)
-      const found = inPair[word & 0xffff]! + inPair[word >>> 16]!
+    // Sixteen bytes at a step take less than a third of the time that single bytes do.
+    for (const last = bytes.length - STEP; at <= last; at += STEP) {
+      const found =
+        inWord(inPair, view.getInt32(at, true)) +
+        inWord(inPair, view.getInt32(at + 4, true)) +
+        inWord(inPair, view.getInt32(at + 8, true)) +
+        inWord(inPair, view.getInt32(at + 12, true))
       if (found >= UNKNOWN) break
       residues += found
     }
@@ -36,4 +40,8 @@ export class ResidueCounter {
     this.residues += residues
     return at
   }
+}
+
+function inWord(inPair: Uint8Array, word: number): number {
+  return inPair[word & 0xffff]! + inPair[word >>> 16]!
 }

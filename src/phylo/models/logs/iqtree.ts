@@ -11,7 +11,7 @@ const FREQUENCY_KINDS = new Map<string, Frequencies['kind']>([
   ['model', 'model'],
   ['equal', 'equal'],
 ])
-const NEXT_HEADING = /^(?!SUBSTITUTION)[A-Z][A-Z -]+\n-+$/
+const NEXT_HEADING = /^(?!SUBSTITUTION)[A-Z].*\n-{4,}[ \t]*$/
 
 /** The `.iqtree` report of IQ-TREE 1, 2 and 3. */
 export const iqTree: LogFormat = {

@@ -35,7 +35,9 @@ function rates(log: Log, matrix: string, frequencies?: number[]): number[] {
     case 'JC69':
     case 'F81':
       return transitions(1)
+    case 'K2P':
     case 'K80':
+    case 'HKY':
     case 'HKY85':
       return transitions(ratio())
     case 'TN93':

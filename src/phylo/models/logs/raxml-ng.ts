@@ -51,10 +51,10 @@ function firstModelString(log: Log): string {
 }
 
 function fromParameters(log: Log, parameters: Log): SubstitutionModel {
-  const named = parseModelString(firstModelString(log), log)
+  const named = parseModelString(firstModelString(log).replace(/\{.*?\}/g, ''), log)
   const part = parameters.sections(/^ +Partition \d+:/)[0] ?? parameters
-  // A mixture such as LG4X lists one set of frequencies for each of its matrices.
-  const values = part.numbers(/^ +Base frequencies \(.*?\):(.*)/)
+  // A mixture such as LG4X has a set for each of its matrices, on lines of their own.
+  const values = part.numbers(/^ +Base frequencies \(.*?\): *(\d.*)/)
   const kind = FREQUENCY_KINDS.get(part.field(/^ +Base frequencies \((.*?)\)/)) ?? 'fitted'
   const isNested = nestedInGtr(named.matrix) !== undefined
   if (!part.has(/^ +Substitution rates/)) log.lacks('substitution rates')

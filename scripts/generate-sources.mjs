@@ -9,12 +9,15 @@ const OUT = 'src/generated'
 /** Code for the browser, which is bundled into a string and is not part of the library. */
 export const REPORT_PAGE = 'src/refpkg/report/page'
 
+// To oclif an index file stands for its folder, so `tax index` lives in tax/index/index.ts.
+const commandName = (path) => path.join(' ').replace(/ index$/, '')
+
 function writeCommandTable() {
   const entries = readdirSync('src/commands', { recursive: true })
     .filter((file) => file.endsWith('.ts'))
     .sort()
     .map((file) => file.slice(0, -'.ts'.length).split(sep))
-    .map((path) => `  ['${path.join(' ')}', () => import('../commands/${path.join('/')}.js')],\n`)
+    .map((path) => `  ['${commandName(path)}', () => import('../commands/${path.join('/')}.js')],\n`)
   writeFileSync(
     `${OUT}/commands.ts`,
     `import type { CommandLoader, CommandTable } from '../cli/dispatch.js'\n\n` +

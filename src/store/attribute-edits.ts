@@ -1,7 +1,7 @@
 import { RefpkgError } from '../io/errors.js'
 import { cleanId } from '../io/ids.js'
 import type { Input } from '../io/input.js'
-import type { ListBatch } from '../io/lists.js'
+import type { List, ListBatch } from '../io/lists.js'
 import { headerKey } from '../io/table-layout.js'
 import { allRows, openTable } from '../io/table.js'
 import { counted, quoted } from '../io/wording.js'
@@ -9,9 +9,9 @@ import { fitsType, inferType, type AttributeType } from '../taxonomy/attribute-v
 import { resolveAll, type ResolveOptions } from '../taxonomy/lineages.js'
 import { NONE } from '../tree/topology.js'
 import { appendValues, attributeType, deleteValues, requireAttribute } from './attributes.js'
-import { storeFor } from './build.js'
 import { Database } from './database.js'
 import type { DatabaseOptions } from './location.js'
+import { storeFor } from './store.js'
 
 export interface AttributeOptions extends DatabaseOptions, ResolveOptions {
   /** `set` first removes the values that the table's taxa have. */
@@ -66,7 +66,7 @@ export async function storeAttribute(
 export async function deleteAttribute(
   spec: string,
   name: string,
-  list: ListBatch[] | undefined,
+  list: List | undefined,
   options: DatabaseOptions & ResolveOptions,
 ): Promise<void> {
   const store = await storeFor(spec, options)

@@ -4,14 +4,14 @@ import { counted } from '../io/wording.js'
 import { RankOrder } from '../taxonomy/ranks.js'
 import type { Taxonomy } from '../taxonomy/taxonomy.js'
 import { listAttributes } from './attributes.js'
-import type { Connection, SqlRow } from './connection.js'
+import type { Connection, SqlRow, TableWriter } from './connection.js'
 import { isCustom } from './custom.js'
-import type { Database } from './database.js'
-import { locate, type DatabaseOptions } from './location.js'
+import type { DatabaseOptions } from './location.js'
+import { withDatabase } from './open.js'
 import { rankRows, storeRanks } from './rank-table.js'
 import { infoRows, insertRows, rowsOf, type Provenance } from './rows.js'
 import { columnsOf, TABLE_NAMES } from './schema.js'
-import { storeAt, type Opened, type Store } from './store.js'
+import { storeFor, type Opened } from './store.js'
 
 /** A taxonomy, and where it was read from. */
 export interface Release extends Provenance {
@@ -21,10 +21,6 @@ export interface Release extends Provenance {
 export interface BuildOptions extends DatabaseOptions {
   /** What to do when the database that would be replaced has custom nodes, names or attributes. */
   onCustomData?: 'refuse' | 'warn'
-}
-
-export async function storeFor(spec: string, options: DatabaseOptions): Promise<Store> {
-  return storeAt(await locate(spec, options), options)
 }
 
 /** Builds a database, with empty tables if there is no release. A failure leaves the old one as it was. */
@@ -45,24 +41,31 @@ export async function buildDatabase(
 }
 
 /** Copies a database row for row, custom nodes and attributes included, between any two stores. */
-export async function copyDatabase(from: Database, spec: string, options: BuildOptions = {}): Promise<void> {
-  const { connection } = from
+export async function copyDatabase(
+  from: { spec: string; schema?: string },
+  spec: string,
+  options: BuildOptions = {},
+): Promise<void> {
   const store = await storeFor(spec, options)
   await store.rebuild(async (tables, old) => {
     await guardCustomData(old, options)
-    for (const table of TABLE_NAMES.filter((name) => connection.relations.has(name))) {
-      const progress = (options.reporter ?? silent).progress(`Copying ${table}`)
-      const columns = columnsOf(table)
-      const order = table === 'nodes' ? ` ORDER BY ${connection.loadOrder}` : ''
-      for await (const rows of connection.batches(`SELECT ${columns.join()} FROM ${table}${order}`)) {
-        await tables.insert(table, columns, rows)
-        progress.advance(rows.length)
-      }
-      progress.finish()
-    }
-    if (!connection.relations.has('refpkg_info')) await insertRows(tables, { refpkg_info: infoRows() })
+    await withDatabase(from.spec, from, ({ connection }) => copyTables(connection, tables, options.reporter))
     return undefined
   })
+}
+
+async function copyTables(connection: Connection, tables: TableWriter, reporter = silent): Promise<void> {
+  for (const table of TABLE_NAMES.filter((name) => connection.relations.has(name))) {
+    const progress = reporter.progress(`Copying ${table}`)
+    const columns = columnsOf(table)
+    const order = table === 'nodes' ? ` ORDER BY ${connection.loadOrder}` : ''
+    for await (const rows of connection.batches(`SELECT ${columns.join()} FROM ${table}${order}`)) {
+      await tables.insert(table, columns, rows)
+      progress.advance(rows.length)
+    }
+    progress.finish()
+  }
+  if (!connection.relations.has('refpkg_info')) await insertRows(tables, { refpkg_info: infoRows() })
 }
 
 /** Adds the taxa and merged ids that a database lacks, and changes none that it has. */

@@ -4,12 +4,12 @@ import { namesOfRank, normalRank } from '../taxonomy/ranks.js'
 import type { Taxonomy } from '../taxonomy/taxonomy.js'
 import { whyMissing } from '../taxonomy/unknown-ids.js'
 import { NONE } from '../tree/topology.js'
-import { storeFor } from './build.js'
 import { isIn, type Connection } from './connection.js'
 import { Database } from './database.js'
 import type { DatabaseOptions } from './location.js'
 import { checkPlacement } from './placement.js'
 import { storeRanks } from './rank-table.js'
+import { storeFor } from './store.js'
 import { belowQuery } from './tree.js'
 
 export interface NewName {

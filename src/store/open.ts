@@ -1,9 +1,9 @@
 import { fileError, RefpkgError } from '../io/errors.js'
 import { Taxonomy } from '../taxonomy/taxonomy.js'
 import { Database } from './database.js'
-import { isUrlOrConfig, locate, type DatabaseOptions } from './location.js'
+import { isUrlOrConfig, type DatabaseOptions } from './location.js'
 import { isSqliteFile } from './sqlite/header.js'
-import { storeAt } from './store.js'
+import { storeFor } from './store.js'
 
 export type { DatabaseOptions }
 
@@ -18,7 +18,7 @@ export function isDatabase(spec: string): boolean {
 
 /** Opens a database for reading. The caller closes it. */
 export async function openDatabase(spec: string, options: DatabaseOptions = {}): Promise<Database> {
-  const store = await storeAt(await locate(spec, options), options)
+  const store = await storeFor(spec, options)
   const opened = await store.read()
   if (!opened) {
     const hint = `\`refpkg new_database\` and \`refpkg tax import\` make one.`

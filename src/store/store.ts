@@ -1,7 +1,6 @@
-import type { Reporting } from '../io/reporter.js'
 import type { Connection, TableWriter } from './connection.js'
 import type { Shortcuts } from './database.js'
-import type { Location } from './location.js'
+import { locate, type DatabaseOptions } from './location.js'
 import type { Dialect } from './schema.js'
 import type { Tree } from './tree.js'
 
@@ -31,7 +30,9 @@ export interface Store {
   index(): Promise<void>
 }
 
-export async function storeAt(location: Location, { reporter }: Reporting): Promise<Store> {
+export async function storeFor(spec: string, options: DatabaseOptions): Promise<Store> {
+  const { reporter } = options
+  const location = await locate(spec, options)
   return location.kind === 'sqlite'
     ? new (await import('./sqlite/store.js')).SqliteStore(location.path, reporter)
     : new (await import('./postgres/store.js')).PostgresStore(location, reporter)

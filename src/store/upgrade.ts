@@ -1,6 +1,6 @@
 import { RefpkgError } from '../io/errors.js'
 import { counted } from '../io/wording.js'
-import { storeFor, type Release } from './build.js'
+import type { Release } from './build.js'
 import { CarriedNodes, type Misfit, type NodeRecord } from './carried-nodes.js'
 import type { Connection, SqlRow } from './connection.js'
 import { isCustom } from './custom.js'
@@ -9,6 +9,7 @@ import type { DatabaseOptions } from './location.js'
 import { rankRows } from './rank-table.js'
 import { insertRows, RELEASE_SOURCE, rowsOf, type Rows } from './rows.js'
 import { columnsOf, type TableName } from './schema.js'
+import { storeFor } from './store.js'
 
 export type { Misfit }
 

@@ -92,7 +92,7 @@ export class Workspace {
   }
 
   private spawn(program: string, argv: string[], { input, env }: RunOptions): Result {
-    const options = { cwd: this.dir, input, env: environment(env), maxBuffer: 1 << 28 }
+    const options = { cwd: this.dir, input, env: environment(env), maxBuffer: 1 << 28, timeout: 170_000 }
     return spawnSync(program, argv, { ...options, encoding: 'utf8' })
   }
 }

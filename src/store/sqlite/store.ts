@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, rmSync, statSync, writeFileSync } from 'node:fs'
-import { basename, dirname, join, resolve } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { aboutFile, RefpkgError } from '../../io/errors.js'
 import { silent } from '../../io/reporter.js'
 import type { SqlRow } from '../connection.js'
@@ -69,6 +69,7 @@ export class SqliteStore implements Store {
 
   private async build(path: string, fill: Fill, old: OpenedFile | undefined): Promise<void> {
     writeFileSync(path, '', { flag: 'wx' })
+    if (old) await copyOtherTables(old.connection, path)
     const connection = new SqliteConnection(path, 'build', this.name)
     try {
       const { before, after } = schemaStatements(this.dialect)
@@ -76,7 +77,6 @@ export class SqliteStore implements Store {
       const tree = await fill(connection, old)
       const progress = this.reporter.progress('Indexing')
       for (const statement of after) connection.runNow(statement)
-      if (old) copyOtherTables(old.connection, connection, resolve(this.name))
       const isEmpty = connection.allNow('SELECT 1 FROM nodes LIMIT 1').length === 0
       if (!isEmpty) writePacked(connection, tree ?? (await readWholeTree(connection)))
       await connection.commit()

@@ -36,19 +36,18 @@ export abstract class BaseCommand extends Command {
     this.reporter.quiet = words.flags.has('quiet')
     this.reporter.verbose = words.flags.has('verbose')
 
-    const declared = Object.entries(command.args)
-    // In `add_nodes [url] FILE` it is the first argument that may be left out.
-    const leadingDefault = declared[0]?.[1].default as unknown
-    if (typeof leadingDefault === 'string' && words.positionals.length < declared.length) {
-      words.positionals.unshift(leadingDefault)
+    // oclif would otherwise take a missing argument from stdin.
+    const declared = Object.entries(command.args).map(([name, arg]) => ({ ...arg, name, ignoreStdin: true }))
+    // In `add_nodes [URL] FILE` it is the first argument that may be left out, which oclif does not allow.
+    const [leading] = declared
+    if (typeof leading?.default === 'string') {
+      leading.required = true
+      if (words.positionals.length < declared.length) words.positionals.unshift(leading.default)
     }
     const flagWords = [...words.flags].flatMap(([name, values]) =>
       values.length === 0 ? [`--${name}`] : values.flatMap((value) => [`--${name}`, shielded(value)]),
     )
-    // oclif would otherwise take a missing argument from stdin.
-    const args = Object.fromEntries(
-      declared.map(([name, arg]) => [name, { ...arg, name, ignoreStdin: true }]),
-    )
+    const args = Object.fromEntries(declared.map((arg) => [arg.name, arg]))
     try {
       const parsed = await Parser.parse([...flagWords, '--', ...words.positionals], { flags, args })
       const values = Object.entries(parsed.flags).map(([name, value]) => [name, unshielded(value)] as const)

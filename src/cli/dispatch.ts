@@ -43,12 +43,7 @@ async function explain(words: readonly string[], commands: CommandTable): Promis
   const isTopic = names.some((name) => name.startsWith(`${subject[0]} `))
   const typed = subject.slice(0, isTopic ? 2 : 1).join(' ')
   if (typed === '' || commands.has(typed) || (isTopic && subject.length === 1)) return showHelp(typed)
-  const hint =
-    didYouMean(typed, names) ??
-    didYouMean(
-      `tax ${typed}`,
-      names.filter((name) => name.endsWith(typed)),
-    )
+  const hint = didYouMean(commands.has(`tax ${typed}`) ? `tax ${typed}` : typed, names)
   throw usageError(`no command ${typed}`, hint)
 }
 

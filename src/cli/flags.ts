@@ -1,11 +1,9 @@
 import { Args, Flags, type Interfaces } from '@oclif/core'
 
-export const DEFAULT_DATABASE = 'ncbi_taxonomy.db'
-
 const DATABASE = 'An SQLite file, a sqlite:/// or postgresql:// URL, or a .conf file that holds one.'
 
-/** A database that comes first, and may be left out even before a required argument. */
-export const databaseArg = Args.string({ description: DATABASE, default: DEFAULT_DATABASE, required: true })
+/** It may be left out even before a required argument. */
+export const databaseArg = Args.string({ description: DATABASE, default: 'ncbi_taxonomy.db' })
 export const requiredDatabaseArg = Args.string({ description: DATABASE, required: true })
 export const packageArg = Args.string({ description: 'A reference package.', required: true })
 

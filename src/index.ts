@@ -2,8 +2,11 @@ export { RefpkgError, type Place } from './io/errors.js'
 export { memoryInput, type Input } from './io/input.js'
 export type { Progress, Reporter } from './io/reporter.js'
 
+export { checkPackage, type CheckOptions, type CheckResult, type Finding } from './refpkg/check/check.js'
 export type { CreateOptions } from './refpkg/create.js'
+export { diffPackages, type PackageDifference } from './refpkg/diff/diff.js'
 export { Refpkg, type OpenOptions } from './refpkg/refpkg.js'
+export { rerootPackage } from './refpkg/reroot.js'
 export { loadTaxonomy, openSource, type SourceOptions } from './refpkg/sources.js'
 
 export { taxonomyOf, type NewTaxon } from './taxonomy/derive.js'

@@ -1,5 +1,6 @@
 import { RefpkgError } from './errors.js'
 import { inputName, type Input } from './input.js'
+import { MIB, overLimit } from './limits.js'
 import { RecordSplitter, type LineBatch, type Row } from './records.js'
 import { silent, type Reporter } from './reporter.js'
 import { findLayout, headerKey, LINES_SEARCHED, roughCells } from './table-layout.js'
@@ -7,6 +8,10 @@ import { lineBatches, type TextOptions } from './text.js'
 import { counted, listed, quoted } from './wording.js'
 
 export type { Row }
+
+const LONGEST_ROW = 4 * MIB
+/** Short rows are filled out to the header's width, which a small file could make enormous. */
+const MOST_PADDING = 10_000_000
 
 export interface TableOptions extends TextOptions {
   /** The header is the first line that has all of these, in any case and spacing. */
@@ -37,7 +42,7 @@ export interface Table {
 export async function openTable(input: Input, options: TableOptions): Promise<Table> {
   const { columns, optionalColumns = [], reporter = silent } = options
   const file = inputName(input)
-  const source = lineBatches(input, options)
+  const source = boundedLines(input, options)
   try {
     const opening = await openingLines(source)
     const wanted = columns.map(headerKey)
@@ -60,7 +65,7 @@ export async function openTable(input: Input, options: TableOptions): Promise<Ta
     const shape = written && new RowShape(written.cells, firstRows, file, reporter)
     const tidy = (rows: Row[]): Row[] => {
       const filled = rows.filter((row) => row.cells.some(Boolean))
-      if (shape) for (const row of filled) shape.fit(row)
+      shape?.fitAll(filled)
       return filled
     }
     const batches = (async function* (): AsyncGenerator<Row[]> {
@@ -96,6 +101,15 @@ export function columnAt({ file, header }: Table, chosen: string | undefined): n
   if (/^[1-9]\d*$/.test(chosen) && Number(chosen) <= (header.length || Infinity)) return Number(chosen) - 1
   const among = header.length > 0 ? `among ${listed(header.map(quoted))}` : 'in a table with no header'
   throw new RefpkgError('missing-column', `no column ${chosen} ${among}`, { file })
+}
+
+async function* boundedLines(input: Input, options: TextOptions): AsyncGenerator<LineBatch> {
+  for await (const batch of lineBatches(input, options)) {
+    const at = batch.lines.findIndex((line) => line.length > LONGEST_ROW)
+    const place = { file: inputName(input), line: batch.firstLine + at }
+    if (at >= 0) throw overLimit(`a row is longer than ${LONGEST_ROW / MIB} MiB`, place)
+    yield batch
+  }
 }
 
 async function openingLines(source: AsyncGenerator<LineBatch>): Promise<string[]> {
@@ -152,7 +166,15 @@ class RowShape {
     this.header = this.kept.map((column) => written[column]!)
   }
 
-  fit(row: Row): void {
+  fitAll(rows: Row[]): void {
+    const { header, file } = this
+    const padding = rows.reduce((sum, { cells }) => sum + header.length - cells.length, 0)
+    if (padding > MOST_PADDING)
+      throw overLimit(`has ${header.length} columns, and rows far too short for them`, { file })
+    for (const row of rows) this.fit(row)
+  }
+
+  private fit(row: Row): void {
     const { cells, line } = row
     const { kept, file, written } = this
     if (cells.length === written.length && kept.length === written.length) return

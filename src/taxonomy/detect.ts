@@ -1,10 +1,8 @@
 import { headerKey, LINES_SEARCHED } from '../io/table-layout.js'
 import type { FormatName, ReadOptions } from './format-options.js'
-import { LINEAGE_HEADERS, TABLE_HEADERS } from './headers.js'
-import { RankOrder } from './ranks.js'
+import { isRankHeader, namesLineages, TABLE_HEADERS } from './headers.js'
 
 const TAXTABLE_HEADER = ['taxid', 'parentid', 'rank', 'taxname']
-const KNOWN_RANKS = new Set(RankOrder.standard.ordered.map(headerKey))
 
 /** The format that a file of a folder or archive gives away. */
 export function formatOfMember(name: string): 'ncbi' | 'ott' | 'package' | undefined {
@@ -26,9 +24,10 @@ export function formatOfText(head: Buffer, options: ReadOptions = {}): FormatNam
     const key = /"(children|nodes|links|edges)"\s*:/.exec(text)?.[1] ?? 'children'
     return key === 'children' ? 'json-tree' : 'json-node-link'
   }
-  if (/^(\[[^\]]*\]\s*)*\(/.test(text) || /^('.*'|[^\s,;]+)(:[\d.e+-]+)?;\s*$/.test(text)) return 'newick'
+  if (/^(\[[^\]]*\]\s*)*\(|^#NEXUS/.test(text) || /^('.*'|[^\s,;]+)(:[\d.e+-]+)?;\s*$/.test(text))
+    return 'newick'
 
-  const lines = text.split(/[\r\n]+/, LINES_SEARCHED)
+  const lines = text.trimEnd().split(/[\r\n]+/, LINES_SEARCHED)
   if (lines[0]!.includes('\t|')) return /^\d+\t/.test(text) ? 'ncbi' : 'ott'
   const rows = lines.map((line) => line.split(options.separator ?? /[\t,;|]/).map(headerKey))
   const header = rows.find(
@@ -36,14 +35,15 @@ export function formatOfText(head: Buffer, options: ReadOptions = {}): FormatNam
   )
   if (header) return isTaxtableHeader(header) ? 'taxtable' : 'table'
   if (lines.some((line) => /(^|[\s,;"])([a-z]{1,2}|D_0)__/.test(line))) return 'lineages'
-  if (rows[0]!.some((key) => LINEAGE_HEADERS.includes(key))) return 'lineages'
+  if (rows.slice(0, 3).some(namesLineages)) return 'lineages'
   if (pairsChildrenWithParents(rows)) return 'table'
-  return lines.some((line) => /\p{L}.*;|\t[a-z_]+__/u.test(line)) ? 'lineages' : undefined
+  const separated = lines.filter((line) => /\p{L}.*;|\t[a-z_]+__/u.test(line))
+  return 2 * separated.length >= lines.length ? 'lineages' : undefined
 }
 
 /** Without rank columns it is a plain table, and further columns are someone's notes. */
 function isTaxtableHeader(keys: readonly string[]): boolean {
-  return TAXTABLE_HEADER.every((key) => keys.includes(key)) && keys.some((key) => KNOWN_RANKS.has(key))
+  return TAXTABLE_HEADER.every((key) => keys.includes(key)) && keys.some(isRankHeader)
 }
 
 function pairsChildrenWithParents(rows: readonly string[][]): boolean {

@@ -5,6 +5,7 @@ import type { Reporting } from '../io/reporter.js'
 import { readText } from '../io/text.js'
 import type { TaxonRecord } from './builder.js'
 import { parseLength } from './nested.js'
+import { checkBrackets } from './nesting-limits.js'
 import { normalRank } from './ranks.js'
 import type { Taxonomy } from './taxonomy.js'
 
@@ -13,7 +14,9 @@ export type JsonObject = Record<string, unknown>
 const CODE = 'bad-json-taxonomy'
 
 export async function readJson(input: Input, { reporter }: Reporting): Promise<unknown> {
-  return parseJson(await readText(input, { reporter }), inputName(input), CODE)
+  const [text, file] = [await readText(input, { reporter }), inputName(input)]
+  checkBrackets(text, '{', file)
+  return parseJson(text, file, CODE)
 }
 
 /** Checks the parts of a JSON document. `where` is called only to word an error. */

@@ -36,7 +36,7 @@ export function hasRankPrefix(text: string): boolean {
 
 /** The steps from the top down, empty ranks included. An unclassified sequence has none. */
 export function parseLineage(text: string): LineageStep[] {
-  const isBarred = !text.includes(';') && hasRankPrefix(text)
+  const isBarred = !text.includes(';') && text.split('|').every(hasRankPrefix)
   // A name is part of an id, so two spellings that look alike must be one.
   let parts = text
     .normalize()

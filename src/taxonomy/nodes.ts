@@ -125,12 +125,15 @@ export class TaxonomyNodes {
     return latest === id ? { status } : { status, successor: latest }
   }
 
-  /** The node of a current id or of a merged id's successor. Else NONE. */
+  /** The node of a current id, of a merged id's successor, or of a sequence in lineage strings. Else NONE. */
   nodeOf(id: string): number {
     const node = this.index.find(id)
     if (node !== NONE) return node
     const resolution = this.resolve(id)
-    return 'node' in resolution ? resolution.node : NONE
+    if ('node' in resolution) return resolution.node
+    // In a package, a sequence's number could be mistaken for a tax id that the package lacks.
+    const assigned = this.data.isPackage ? undefined : this.data.assignments?.get(id)
+    return assigned ? this.index.find(assigned) : NONE
   }
 
   /** The ranks that some node has. */

@@ -37,19 +37,25 @@ export function rankColumns(taxonomy: Taxonomy): RankColumns {
     for (let name = `${parent.name}_`, below = parent.below + 1; ; name += '_', below++) {
       const found =
         rankOrder.levelOf(name) === undefined ? column(name, parent.level, below) : ranked(name, parent)
-      if (found) return found
+      // The same name may have been given further up, below another column.
+      if (found && compareColumns(found, parent) > 0) return found
     }
   }
 
   const columns = [ranked(ranks.get(0)) ?? column(ROOT_RANK, -1, 0)]
   for (let node = 1; node < topology.count; node++) {
     const parent = columns[topology.parent[node]!]!
-    columns.push(ranked(ranks.get(node), parent) ?? beneath(parent))
+    const own = ranked(ranks.get(node), parent)
+    columns.push(own && compareColumns(own, parent) > 0 ? own : beneath(parent))
   }
-  const sorted = [...byName.values()].sort((a, b) => a.level - b.level || a.below - b.below)
+  const sorted = [...byName.values()].sort(compareColumns)
   sorted.forEach((column, position) => (column.position = position))
   return {
     names: sorted.map(({ name }) => name),
     columnOf: Int32Array.from(columns, ({ position }) => position),
   }
+}
+
+function compareColumns(a: Column, b: Column): number {
+  return a.level - b.level || a.below - b.below
 }

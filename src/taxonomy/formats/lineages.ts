@@ -7,8 +7,10 @@ import { listed } from '../../io/wording.js'
 import { NONE } from '../../tree/topology.js'
 import { TaxonomyBuilder } from '../builder.js'
 import type { ReadOptions, WriteOptions } from '../format-options.js'
-import { lineageRows, type LineageRow } from '../lineage-rows.js'
+import type { LineageRow } from '../lineage-layouts.js'
+import { lineageRows } from '../lineage-rows.js'
 import { parseLineage, prefixOf, SEVEN_RANKS, type LineageStep } from '../lineage-strings.js'
+import { checkNesting } from '../nesting-limits.js'
 import { GENERATED_ROOT_ID, pathId } from '../path-ids.js'
 import { NO_RANK, normalRank, ROOT_RANK } from '../ranks.js'
 import type { Taxonomy } from '../taxonomy.js'
@@ -49,6 +51,7 @@ export async function readLineages(input: Input, options: LineageOptions = {}): 
       const { lineage, line, sequence, taxon: given } = row
       if (!byLineage.has(lineage)) {
         const steps = parseLineage(lineage)
+        checkNesting(steps.length, paths.taxa.size, file)
         options.onLineage?.(steps, row)
         byLineage.set(lineage, paths.add(steps, line) ?? (/^root\b/i.test(lineage) ? paths.root : undefined))
       }
@@ -133,7 +136,7 @@ export function writeLineages(taxonomy: Taxonomy, sink: Sink, options: WriteOpti
   const { topology } = taxonomy
   const text = new FittedText('a lineage string', /[;\t\r\n]/g)
   const step = (node: number, rank = taxonomy.rankOf(node)): string =>
-    prefixOf(rank) + (node === NONE ? '' : text.fit(taxonomy.nameOf(node) || taxonomy.idOf(node)))
+    prefixOf(rank) + (node === NONE ? '' : text.fit(taxonomy.labelOf(node)))
   const top = [ROOT_RANK, NO_RANK].includes(taxonomy.rankOf(0)) ? 1 : 0
   const finders = ranks?.map((rank) => ({ rank: normalRank(rank), find: taxonomy.ancestorAt(rank) }))
   const lineageOf = (node: number): string => {

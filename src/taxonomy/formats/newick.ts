@@ -2,11 +2,13 @@ import { FittedText } from '../../io/fitted-text.js'
 import { inputName, type Input } from '../../io/input.js'
 import { silent } from '../../io/reporter.js'
 import type { Sink } from '../../io/sink.js'
-import { formatNewick, readNewick, type NewickTree } from '../../tree/newick.js'
+import { readText } from '../../io/text.js'
+import { formatNewick, parseNewick, type NewickTree } from '../../tree/newick.js'
 import { NONE } from '../../tree/topology.js'
 import type { ReadOptions, WriteOptions } from '../format-options.js'
 import { hasRankPrefix, parseLineage } from '../lineage-strings.js'
 import { parseLength, taxonomyOfNested, type NestedNode } from '../nested.js'
+import { checkBrackets } from '../nesting-limits.js'
 import type { Taxonomy } from '../taxonomy.js'
 
 const SUPPORT = /^\d+(\.\d+)?(e-\d+)?(\/[\d.]+)*$/
@@ -16,7 +18,9 @@ const HIGHEST_SUPPORT = 100
 export async function readNewickTaxonomy(input: Input, options: ReadOptions = {}): Promise<Taxonomy> {
   const { newickLabels, reporter = silent } = options
   const file = inputName(input)
-  const tree = await readNewick(input, { reporter })
+  const text = await readText(input, { reporter })
+  checkBrackets(text, ',', file)
+  const tree = parseNewick(text, file)
   const { topology, labels } = tree
   const lengths = tree.lengths.map((length) => parseLength(length, file))
   const isDecoration = (label: string, node: number): boolean =>

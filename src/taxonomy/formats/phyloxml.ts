@@ -9,6 +9,7 @@ import { counted } from '../../io/wording.js'
 import { NONE } from '../../tree/topology.js'
 import type { ReadOptions, WriteOptions } from '../format-options.js'
 import { parseLength, taxonomyOfNested, type NestedNode } from '../nested.js'
+import { checkNesting } from '../nesting-limits.js'
 import { NO_RANK, normalRank } from '../ranks.js'
 import { synonymsByNode } from '../synonyms.js'
 import type { Taxonomy } from '../taxonomy.js'
@@ -79,6 +80,7 @@ class CladeReader {
     const { line } = this.parser
     const { clade, path } = this.open.at(-1) ?? { clade: NONE, path: '' }
     this.text = ''
+    checkNesting(this.open.length, this.clades.length, this.file)
     if (tag === 'phylogeny') this.phylogenies++
     if (tag === 'clade' && this.phylogenies === this.wanted) {
       const length = parseLength(attributes.branch_length?.trim() ?? '', this.file, line)

@@ -9,10 +9,13 @@ const FRAGMENTS = String.raw`acidophile aerobic archaeon atypical Barophile Chlo
 
 const anyOf = (list: string): string => `(?:${list.split(/\s+/).join('|')})`
 
+// Most informal names show it so, and this is ten times quicker to find than the rest.
+const PLAINLY_INFORMAL = /\d\d|\bsp\./
+
 const INFORMAL = new RegExp(
   [
-    String.raw`^[a-z]|\d\d|^\W+\w*\d`,
-    String.raw`\b(?:[Cc]lone|sp\.)`,
+    String.raw`^[a-z]|^\W+\w*\d`,
+    String.raw`\b[Cc]lone`,
     String.raw`(?:-like|hydrothermal|vector|vent)\b`,
     String.raw`.\b[Bb]acteria\b`,
     String.raw`\b${anyOf(WORDS)}\b`,
@@ -22,5 +25,5 @@ const INFORMAL = new RegExp(
 
 /** Whether a species' name is a placeholder, such as `Bacillus sp. X12` or `uncultured bacterium`. */
 export function looksInformal(name: string): boolean {
-  return INFORMAL.test(name)
+  return PLAINLY_INFORMAL.test(name) || INFORMAL.test(name)
 }

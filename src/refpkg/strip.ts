@@ -16,16 +16,17 @@ export function strip(draft: Draft): string[] {
 
 /**
  * These come from listing the folder and never from a manifest, so none can lie outside it.
- * Folders are left alone, and so is whatever a used name reaches through links.
+ * Its folders are left alone, with links to them, and so is whatever a used name reaches through links.
  */
 export function unusedFiles(folder: string, used: readonly string[]): string[] {
   const realPath = (name: string): string | undefined =>
     name.includes('\0') ? undefined : attempt(() => fs.realpathSync.native(join(folder, name)))
   const root = fs.realpathSync.native(folder)
-  const needed = used.flatMap((name) => realPath(name) ?? [])
+  const needed = new Set(used.map(realPath))
   const isNeeded = (name: string): boolean => {
     const real = realPath(name)
-    return real !== undefined && isWithin(root, real) && needed.some((path) => isWithin(real, path))
+    if (real === undefined || !isWithin(root, real)) return false
+    return needed.has(real) || fs.statSync(real).isDirectory()
   }
   return fs
     .readdirSync(folder, { withFileTypes: true })

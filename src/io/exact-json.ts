@@ -6,7 +6,7 @@ import { LIMITS, overLimit } from './limits.js'
 import { positionIn } from './text.js'
 import { quoted } from './wording.js'
 
-const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*"?)(\s*:)?|-?\d[\d.eE+-]*|[[\]{}]/gs
+const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*"?)(\s*:)?|-?\d[\d.eE+-]*|[[\]{}]|null|true|false/gs
 /** The only key of an object that stands for a number, such as `1.0`, that a double would respell. */
 const SPELLING = '\0number'
 /** Indenting all the way down would make a long history grow as its square. */
@@ -29,7 +29,7 @@ export function parseExactJson(text: string, file: string, code: string): unknow
       keys.add(key)
     } else if (token === '{' || token === '[') open.push(undefined)
     else if (token === '}' || token === ']') open.pop()
-    else if (!string && String(Number(token)) !== token) {
+    else if (/^[-\d]/.test(token) && String(Number(token)) !== token) {
       respelled = true
       return JSON.stringify({ [SPELLING]: token })
     }
@@ -39,7 +39,8 @@ export function parseExactJson(text: string, file: string, code: string): unknow
 }
 
 /** Parsed, a few bytes of JSON can take thirty times their size. */
-function refuseCrowded(text: string, file: string): void {
+export function refuseCrowded(text: string, file: string): void {
+  if (text.length <= LIMITS.manifestContainers) return
   let [containers, tokens] = [0, 0]
   for (const [token] of text.matchAll(TOKEN)) {
     if (token === '{' || token === '[') containers++

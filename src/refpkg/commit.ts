@@ -3,6 +3,7 @@
 import fs from 'fs-extra'
 import { basename, join } from 'node:path'
 import { attempt, RefpkgError } from '../io/errors.js'
+import { refuseCrowded } from '../io/exact-json.js'
 import { LIMITS, MIB } from '../io/limits.js'
 import { writeNewFile } from '../io/output.js'
 import { inheritPermissions, syncPath } from '../io/replace.js'
@@ -32,18 +33,20 @@ export function pendingPath(folder: string, serial: number): string {
   return join(folder, PENDING + serial)
 }
 
-/** Needs the lock, and `settle` after it whether or not it succeeds. */
-export async function commit(folder: string, { manifest, added, removed }: Change): Promise<void> {
+/** Needs the lock, and `settle` after it whether or not it succeeds. `file` names the manifest in messages. */
+export async function commit(folder: string, { manifest, added, removed }: Change, file: string): Promise<void> {
   const [path, next] = [join(folder, MANIFEST), join(folder, NEXT_MANIFEST)]
   const text = formatManifest(manifest)
+  // Never write what could not be read back.
   if (text.length > LIMITS.manifestBytes) {
     const hint = `Shrink its history with ${suggest('strip', folder)}.`
     throw new RefpkgError('limit-exceeded', `would pass ${LIMITS.manifestBytes / MIB} MiB`, {
-      file: path,
+      file,
       hint,
     })
   }
-  await writeNewFile(next, (sink) => sink.write(text), path)
+  refuseCrowded(text, file)
+  await writeNewFile(next, (sink) => sink.write(text), file)
   const old = fs.statSync(path, { throwIfNoEntry: false })
   if (old) inheritPermissions(next, old)
 
@@ -52,7 +55,7 @@ export async function commit(folder: string, { manifest, added, removed }: Chang
       added: [...added].map(([name, pending]) => [name, fingerprint(pending)]),
       removed: removed.map((name) => [name, fingerprint(join(folder, name))]),
     }
-    await writeNewFile(join(folder, JOURNAL), (sink) => sink.write(JSON.stringify(journal)), path)
+    await writeNewFile(join(folder, JOURNAL), (sink) => sink.write(JSON.stringify(journal)), file)
     syncPath(folder)
     for (const [name, pending] of added) fs.renameSync(pending, join(folder, name))
     syncPath(folder)

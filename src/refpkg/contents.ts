@@ -68,7 +68,9 @@ export class Contents {
   async read<T>(key: string, parse: (input: NamedBytes) => T | Promise<T>): Promise<T> {
     const hash = createHash('md5')
     const input = this.unverified(key)
-    const outcome = await tap(input, (chunk) => hash.update(chunk), parse)
+    const outcome = await tap(input, (chunk) => hash.update(chunk), parse).catch((error: unknown) => {
+      throw this.storage.isOutdated() ? changedMeanwhile(this.path) : error
+    })
     const [recorded, found] = [this.md5(key), hash.digest('hex')]
     if (recorded === undefined) {
       this.reporter.warn(`the manifest has no md5 to verify ${key} by`, { file: input.name })

@@ -45,7 +45,8 @@ export class Draft extends Contents {
     const recorded = listedNames([this.recorded.current, ...this.recorded.past])
     const replaced = this.files.get(key)
     // A file that is named after its forerunner wants what that one wanted, not the number that it got.
-    if (file.preferredName === replaced) file.preferredName = this.staged.get(replaced)?.preferredName ?? replaced
+    if (file.preferredName === replaced)
+      file.preferredName = this.staged.get(replaced)?.preferredName ?? replaced
     if (replaced !== undefined && !recorded.has(replaced)) this.staged.delete(replaced)
     const name = freeName(file.preferredName, [...fs.readdirSync(this.folder), ...this.staged.keys()])
     this.staged.set(name, file)

@@ -60,6 +60,7 @@ async function verifiedFiles(refpkg: Contents): Promise<Map<string, Input>> {
       if (!isCurrent && files.has(name)) continue
       const verifying = refpkg.inState(state).input(key)
       const damage = isCurrent ? undefined : await refusalOf(verifying)
+      if (damage?.code === 'package-changed') throw damage
       if (damage) refpkg.reporter.warn(`left out of the history: ${damage.reason}`, damage)
       files.set(name, damage ? undefined : await verifying)
     }

@@ -44,11 +44,13 @@ export function exclusively<T>(folder: string, reporter: Reporter, work: () => P
 /** Commits what `edit` makes of a draft. The caller is the only writer of `draft.folder`. */
 export async function applyEdit<T>(draft: Draft, edit: (draft: Draft) => T | Promise<T>): Promise<T> {
   const { folder, manifest: before, reporter } = draft
+  // An earlier edit under this lock may have failed to tidy, and its journal must not be taken for ours.
+  settle(folder)
   try {
     const result = await edit(draft)
     if (draft.manifest === before) return result
     refuseUnsafe(draft)
-    await commit(folder, draft.change())
+    await commit(folder, draft.change(), draft.storage.nameOf(MANIFEST))
     const advice = longHistoryAdvice(draft.path, draft.manifest)
     if (advice) reporter.warn(`${advice.message}: ${advice.hint}`, { file: draft.path })
     return result

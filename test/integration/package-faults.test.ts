@@ -69,9 +69,10 @@ describe.each(COMMANDS)('%s', (name, command, prepare) => {
         expect([before.state, after.state], step).toContainEqual(left)
         outcomes.add(JSON.stringify(left))
         if (left === 'absent') workspace.ok(command, { env })
-        else await (await Refpkg.open(path)).updateMetadata({ next: 'command' })
-        if (left !== 'absent') expect(wholeStates(path).past[0], step).toEqual(left.current)
+        const refpkg = await Refpkg.open(path)
         expect([unlistedFiles(path), workspace.list()], step).toEqual([[], after.beside])
+        await refpkg.updateMetadata({ next: 'command' })
+        expect(wholeStates(path).past[0], step).toEqual((left === 'absent' ? after.state : left).current)
       },
     })
     expect(outcomes.size).toBe(2)
@@ -117,9 +118,9 @@ describe('what a killed writer left', () => {
     return { workspace, before }
   }
 
-  it('is cleared even by a reader', () => {
+  it.each(['info p', 'rollback -n 0 p'])('is cleared by %s', (command) => {
     const { workspace, before } = interrupted()
-    workspace.ok('info p')
+    workspace.ok(command)
     expect(snapshot(workspace.path('p'))).toEqual(before)
   })
 

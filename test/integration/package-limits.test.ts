@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
 import { MIB } from '../../src/io/limits.js'
 import { Refpkg } from '../../src/refpkg/refpkg.js'
+import { updateMetadata } from '../../src/refpkg/update.js'
 import { entriesOf, manifestIn, withPackage, zipOf } from '../refpkg/fixture.js'
 import type { Workspace } from '../support/workspace.js'
 
@@ -9,7 +10,9 @@ describe('a history of 1,000 operations', () => {
   it('works from end to end, and warns that strip will shrink it', async () => {
     const workspace = withPackage()
     const refpkg = await Refpkg.open(workspace.path('p'))
-    for (let n = 1; n < 1000; n++) await refpkg.updateMetadata({ n: String(n) })
+    await refpkg.change(async (draft) => {
+      for (let n = 1; n < 1000; n++) await updateMetadata(draft, { n: String(n) })
+    })
     expect(workspace.run('update p --metadata n=1000').stderr).toMatch(
       /1000 operations.*`refpkg strip p` will shrink it/,
     )

@@ -86,6 +86,7 @@ const CASES: [code: string, place: string, spoil: Spoiler, fixable?: 'fixable'][
   ['nothing-classified', 'seq_info', { seq_info: SEQ_INFO.replace(/,\d+/g, ',NA') }],
   ['extra-seq-info', 'seq_info:8', { seq_info: `${SEQ_INFO}s7,999\n` }],
   ['bad-taxonomy', 'taxonomy:8', { taxonomy: `${TAXTABLE}22,10,species,Astray,1,,10\n` }],
+  ['bad-taxonomy', 'taxonomy:1', { taxonomy: TAXTABLE.replace(/^(?=.)/gm, 'note,') }],
   ['blank-taxtable-cell', 'taxonomy:3', { taxonomy: TAXTABLE.replace('Alpha,', 'NA,') }],
   ['incomplete-lineage', 'taxonomy:5', { taxonomy: TAXTABLE.replace('1,10,12', '1,10,') }],
   ['parent-mismatch', 'taxonomy:5', { taxonomy: TAXTABLE.replace('12,10', '12,20') }],

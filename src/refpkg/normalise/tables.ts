@@ -1,4 +1,5 @@
 import { CsvWriter } from '../../io/csv-writer.js'
+import { RefpkgError } from '../../io/errors.js'
 import { cleanId } from '../../io/ids.js'
 import { memoryInput } from '../../io/input.js'
 import { collectBytes } from '../../io/sink.js'
@@ -50,10 +51,10 @@ export async function tidyTaxtable(text: string, file: string): Promise<Tidied> 
   const table = await openTaxtable(memoryInput(file, text))
   const fixed = TAXTABLE_COLUMNS.map((name) => table.header.indexOf(name))
   const ranks = [...table.header.keys()].slice(Math.max(...fixed) + 1)
-  // pplacer goes by position, and would take any other column for a rank. Notes go last, where they do least harm.
-  const notes = [...table.header.keys()].filter((at) => !fixed.includes(at) && !ranks.includes(at))
-  const arranged = (cells: string[]): string[] => [...fixed, ...ranks, ...notes].map((at) => cells[at]!)
-  const rows = (await allRows(table)).map(({ cells: written, line }) => {
+  const arranged = (cells: string[]): string[] => [...fixed, ...ranks].map((at) => cells[at]!)
+  const writtenRows = await allRows(table)
+  refuseStrayColumn(table, writtenRows, [...fixed, ...ranks])
+  const rows = writtenRows.map(({ cells: written, line }) => {
     const cells = arranged(written)
     const ownId = (cells[0] = cleanId(cells[0]!, file, line))
     cells[1] = cleanId(cells[1]!, file, line)
@@ -67,6 +68,15 @@ export async function tidyTaxtable(text: string, file: string): Promise<Tidied> 
   })
   const header = arranged(table.header)
   return tidyTable(text, table, { header, rows, columns: () => header.map((_, at) => [at, at]) })
+}
+
+/** pplacer goes by position. Of the columns that are in its way, only a data frame's row numbers can go. */
+function refuseStrayColumn({ header, file, headerLine }: Table, rows: Row[], kept: number[]): void {
+  const isRowNumbers = (at: number): boolean => header[at] === '' && rows.every(({ cells }) => /^\d*$/.test(cells[at]!))
+  const stray = header.findIndex((_, at) => !kept.includes(at) && !isRowNumbers(at))
+  if (stray < 0) return
+  const reason = `the column ${quoted(header[stray]!)} stands where pplacer needs ${TAXTABLE_COLUMNS.join(', ')}`
+  throw new RefpkgError('bad-table', reason, { file, line: headerLine, hint: 'Put those first, and after them only the ranks.' })
 }
 
 function tidyTable(text: string, table: Table, meaning: Meaning): Tidied {

@@ -34,7 +34,11 @@ export function pendingPath(folder: string, serial: number): string {
 }
 
 /** Needs the lock, and `settle` after it whether or not it succeeds. `file` names the manifest in messages. */
-export async function commit(folder: string, { manifest, added, removed }: Change, file: string): Promise<void> {
+export async function commit(
+  folder: string,
+  { manifest, added, removed }: Change,
+  file: string,
+): Promise<void> {
   const [path, next] = [join(folder, MANIFEST), join(folder, NEXT_MANIFEST)]
   const text = formatManifest(manifest)
   // Never write what could not be read back.

@@ -55,7 +55,12 @@ describe('a file that pplacer would fail on', () => {
     ],
     ['"" for the parent_id', 'taxonomy', TAXTABLE.replace('1,1,root', '1,,root'), crlf(TAXTABLE)],
     ['rows of different widths', 'taxonomy', TAXTABLE.replace('root,1,,', 'root,1'), crlf(TAXTABLE)],
-    ['"7" for the tax_id', 'taxonomy', TAXTABLE.replace(/^(?=\d)/gm, '7,').replace('tax_id', ',tax_id'), crlf(TAXTABLE)],
+    [
+      '"7" for the tax_id',
+      'taxonomy',
+      TAXTABLE.replace(/^(?=\d)/gm, '7,').replace('tax_id', ',tax_id'),
+      crlf(TAXTABLE),
+    ],
     ['for the tax_id', 'taxonomy', TAXTABLE.replace(/^(\w+),(\w+)/gm, '$2,$1'), crlf(TAXTABLE)],
   ])('for %s is stored as a clean %s, with a note', async (what, key, given, expected) => {
     const { bytes, notes } = await store(key, given)

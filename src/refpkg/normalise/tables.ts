@@ -72,11 +72,16 @@ export async function tidyTaxtable(text: string, file: string): Promise<Tidied> 
 
 /** pplacer goes by position. Of the columns that are in its way, only a data frame's row numbers can go. */
 function refuseStrayColumn({ header, file, headerLine }: Table, rows: Row[], kept: number[]): void {
-  const isRowNumbers = (at: number): boolean => header[at] === '' && rows.every(({ cells }) => /^\d*$/.test(cells[at]!))
+  const isRowNumbers = (at: number): boolean =>
+    header[at] === '' && rows.every(({ cells }) => /^\d*$/.test(cells[at]!))
   const stray = header.findIndex((_, at) => !kept.includes(at) && !isRowNumbers(at))
   if (stray < 0) return
   const reason = `the column ${quoted(header[stray]!)} stands where pplacer needs ${TAXTABLE_COLUMNS.join(', ')}`
-  throw new RefpkgError('bad-table', reason, { file, line: headerLine, hint: 'Put those first, and after them only the ranks.' })
+  throw new RefpkgError('bad-table', reason, {
+    file,
+    line: headerLine,
+    hint: 'Put those first, and after them only the ranks.',
+  })
 }
 
 function tidyTable(text: string, table: Table, meaning: Meaning): Tidied {

@@ -1,15 +1,22 @@
 import { cleanId } from './ids.js'
 import { inputName, type Input } from './input.js'
+import { splitNumbers } from './number-list.js'
 import { splitRegularLine } from './records.js'
 import { silent } from './reporter.js'
 import { findLayout, headerKey, LINES_SEARCHED, roughCells } from './table-layout.js'
-import { LF, textBlocks, type TextOptions } from './text.js'
+import { textBlocks, type TextOptions } from './text.js'
 
 /** Ids or names that a user gave, with the line of each when they come from a file. */
 export interface ListBatch {
   items: string[]
   file?: string
-  lines?: number[]
+  lines?: ArrayLike<number>
+  /** The items as numbers, where all are. `items` is then made only if it is asked for: see `itemAt`. */
+  numbers?: Int32Array
+}
+
+export function itemAt(batch: ListBatch, at: number): string {
+  return batch.numbers ? String(batch.numbers[at]) : batch.items[at]!
 }
 
 export type List = AsyncIterable<ListBatch> | Iterable<ListBatch>
@@ -22,7 +29,6 @@ interface ListLayout {
   textOf: (line: string) => string
 }
 
-const SPACE = 0x20
 const ID_HEADERS = new Set(['taxid', 'taxids'])
 const NAME_HEADERS = new Set(['taxname', 'taxnames', 'name', 'names'])
 const ID_SEPARATORS = /[\s,;]+/
@@ -46,23 +52,6 @@ export function readIdList(input: Input, options?: TextOptions): AsyncGenerator<
     }
   }
   return readList(input, options, ID_HEADERS, addIds, splitNumbers)
-}
-
-/** The fast lane, for a block of nothing but digits and white space. */
-function splitNumbers(text: string, firstLine: number): Required<Omit<ListBatch, 'file'>> | undefined {
-  if (/[^\d \t\n]/.test(text)) return undefined
-  const batch = { items: [] as string[], lines: [] as number[] }
-  for (let at = 0, start = 0, line = firstLine; at < text.length; at++) {
-    const code = text.charCodeAt(at)
-    if (code > SPACE) continue
-    if (at > start) {
-      batch.items.push(text.slice(start, at))
-      batch.lines.push(line)
-    }
-    if (code === LF) line++
-    start = at + 1
-  }
-  return batch
 }
 
 /** One name a line. `#` starts a comment. */
@@ -99,13 +88,17 @@ async function* readList(
       if (text !== '') addItems(text, firstLine + at, items)
       while (lines.length < items.length) lines.push(firstLine + at)
     })
-    return { items, lines }
+    return { items, file, lines }
   }
-  for await (const { bytes, firstLine } of textBlocks(input, options)) {
-    const block = bytes.toString()
-    layout ??= layoutOfList(block.split('\n', LINES_SEARCHED), headers, file, options?.reporter)
-    const fast = layout.textOf === uncommented ? fastLane?.(block, firstLine) : undefined
-    yield { ...(fast ?? splitLines(block, firstLine, layout)), file }
+  for await (const block of textBlocks(input, options)) {
+    layout ??= layoutOfList(
+      block.bytes.toString().split('\n', LINES_SEARCHED),
+      headers,
+      file,
+      options?.reporter,
+    )
+    const fast = layout.textOf === uncommented ? fastLane?.(block, file) : undefined
+    yield fast ?? splitLines(block.bytes.toString(), block.firstLine, layout)
   }
 }
 

@@ -1,5 +1,7 @@
 import type { Sink } from './sink.js'
 
+export const TAB = 0x09
+
 const NAMED_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' }
 
 /** Spells out control characters, so that a user's text cannot add a cell or row, or steer a terminal. */

@@ -1,3 +1,4 @@
+import { itemAt, type ListBatch } from '../io/lists.js'
 import { NONE } from '../tree/topology.js'
 import type { StringColumn } from './columns.js'
 
@@ -42,13 +43,12 @@ export class IdIndex {
   }
 
   /** `find` for many. Look-ups in a loop of their own wait for memory together, and not in turn. */
-  findAll(ids: readonly string[]): Int32Array {
+  findAll(batch: ListBatch): Int32Array {
     const { byNumber } = this
-    const found = new Int32Array(ids.length)
-    for (let at = 0; at < ids.length; at++) found[at] = numberInText(ids[at]!)
-    for (let at = 0; at < ids.length; at++) {
+    const found = batch.numbers?.slice() ?? Int32Array.from(batch.items.map(numberInText))
+    for (let at = 0; at < found.length; at++) {
       const number = found[at]!
-      found[at] = this.covers(number) ? byNumber[number]! - 1 : (this.byText.get(ids[at]!) ?? NONE)
+      found[at] = this.covers(number) ? byNumber[number]! - 1 : (this.byText.get(itemAt(batch, at)) ?? NONE)
     }
     return found
   }

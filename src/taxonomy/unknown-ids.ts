@@ -1,5 +1,5 @@
 import { RefpkgError } from '../io/errors.js'
-import type { ListBatch } from '../io/lists.js'
+import { itemAt, type ListBatch } from '../io/lists.js'
 import { silent, type Reporting } from '../io/reporter.js'
 import { counted } from '../io/wording.js'
 import { NONE } from '../tree/topology.js'
@@ -31,15 +31,11 @@ export class UnknownIds {
   }
 
   /** The node of each id, and NONE for a blank or missing one. `nodes` has those that are current. */
-  nodesOf(
-    taxonomy: Taxonomy,
-    { items, file, lines }: ListBatch,
-    nodes = taxonomy.index.findAll(items),
-  ): Int32Array {
-    for (let at = 0; at < items.length; at++) {
-      if (nodes[at] !== NONE) continue
-      nodes[at] = taxonomy.nodeOf(items[at]!)
-      if (nodes[at] === NONE && items[at] !== '') this.add(taxonomy, items[at]!, file, lines?.[at])
+  nodesOf(taxonomy: Taxonomy, batch: ListBatch, nodes = taxonomy.index.findAll(batch)): Int32Array {
+    for (let at = nodes.indexOf(NONE); at >= 0; at = nodes.indexOf(NONE, at + 1)) {
+      const id = itemAt(batch, at)
+      nodes[at] = taxonomy.nodeOf(id)
+      if (nodes[at] === NONE && id !== '') this.add(taxonomy, id, batch.file, batch.lines?.[at])
     }
     return nodes
   }

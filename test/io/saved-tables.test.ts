@@ -103,6 +103,9 @@ test.each([
 test('an id list knows the line of each id, on the fast lane and off it', async () => {
   for (const text of ['1 2\n\n\t3\n', '1,2\n# none\n3 # one\n']) {
     const { value } = await readIdList(memoryInput('in', text)).next()
-    expect(value).toEqual({ items: ['1', '2', '3'], lines: [1, 1, 3], file: 'in' })
+    expect([value.items.join(), value.lines.join()]).toEqual(['1,2,3', '1,1,3'])
+  }
+  for (const id of ['007', '0', '12345678901234567890']) {
+    expect(await allItems(readIdList(memoryInput('in', `1\n${id}\n`)))).toEqual(['1', id])
   }
 })

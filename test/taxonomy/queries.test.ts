@@ -5,7 +5,7 @@ import { Sink } from '../../src/io/sink.js'
 import { writeLineageRows } from '../../src/taxonomy/queries/lineage.js'
 import { memorySource } from '../../src/taxonomy/source.js'
 import { Workspace } from '../support/workspace.js'
-import { dumpFiles } from './samples.js'
+import { dumpFiles, ladder } from './samples.js'
 
 const COLI = 'Bacteria;Escherichia;Escherichia coli'
 const STRANGE = 'id\tparent\tname\n1\t\troot\n2\t1\t"a\tb\n""<i>&\\\x1b[2J"\n'
@@ -49,6 +49,16 @@ describe('tax lineage', () => {
 
   test('keeps a strange name within its cell', () => {
     expect(new Workspace({ t: STRANGE }).ok('tax lineage t 2')).toBe('2\ta\\tb\\n"<i>&\\\\x1b[2J\n')
+  })
+
+  test('writes a lineage that is longer than any buffer', async () => {
+    const deep = ladder(50_000)
+    const work = new Workspace({ deep: await deep.format('table') })
+    const row = `n49999\t${[...deep]
+      .slice(1)
+      .map(({ name }) => name)
+      .join(';')}\n`
+    expect(work.ok('tax lineage deep n49999 n1 n49999')).toBe(`${row}n1\tN1\n${row}`)
   })
 
   test('gives the same from kept text as a plain walk does', () =>

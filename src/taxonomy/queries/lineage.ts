@@ -1,13 +1,15 @@
 import { MIB } from '../../io/limits.js'
-import type { List } from '../../io/lists.js'
+import { itemAt, type List } from '../../io/lists.js'
 import { silent } from '../../io/reporter.js'
 import type { Sink } from '../../io/sink.js'
 import { LF } from '../../io/text.js'
-import { JsonArray, visible } from '../../io/tsv.js'
+import { JsonArray, TAB } from '../../io/tsv.js'
 import { NONE } from '../../tree/topology.js'
+import type { StringColumn } from '../columns.js'
 import { warnOfAbsentRanks, type TaxonomySource } from '../source.js'
 import type { Taxonomy } from '../taxonomy.js'
-import { answerInBatches, summaryOf, writeCell, writeLabel, writeText, type QueryOptions } from './answer.js'
+import { answerInBatches, summaryOf, type QueryOptions } from './answer.js'
+import { CellWriter } from './cell-writer.js'
 
 export interface LineageQuery extends QueryOptions {
   /** Exactly these ranks, blank where a lineage lacks one. */
@@ -16,7 +18,7 @@ export interface LineageQuery extends QueryOptions {
   ids?: boolean
 }
 
-const TAB = 0x09
+const GREATER_THAN = 0x3e
 const SEMICOLON = 0x3b
 /** The lineage of a taxon with this many below it is likely to be needed again. */
 const WORTH_KEEPING = 48
@@ -31,26 +33,37 @@ export async function writeLineageRows(
 ): Promise<void> {
   await warnOfAbsentRanks(source, query.ranks ?? [], query.reporter ?? silent)
   const json = query.json ? new JsonArray(sink) : undefined
+  const out = new CellWriter(sink, MOST_BYTES_KEPT)
   let writer: LineageWriter | undefined
-  await answerInBatches(source, list, query, (taxonomy, nodes, { items }) => {
-    if (writer?.taxonomy !== taxonomy) writer = new LineageWriter(taxonomy, sink, query)
-    if (json) nodes.forEach((node, at) => json.add({ id: items[at], lineage: writer!.records(node) }))
-    else writer.writeRows(items, nodes)
+  await answerInBatches(source, list, query, (taxonomy, nodes, batch) => {
+    if (writer?.taxonomy !== taxonomy) writer = new LineageWriter(taxonomy, out, query)
+    for (let at = 0; at < nodes.length; at++) {
+      if (json) json.add({ id: itemAt(batch, at), lineage: writer.records(nodes[at]!) })
+      else writer.writeRow(batch.numbers?.[at] ?? batch.items[at]!, nodes[at]!)
+    }
   })
+  out.flush()
   json?.finish()
 }
 
 class LineageWriter {
+  private readonly parent: Int32Array
+  private readonly size: Int32Array
+  private readonly column: StringColumn
   private readonly atRanks?: (node: number) => number[]
-  private readonly kept = new Map<number, Buffer>()
-  private bytesKept = 0
-  private readonly pending: number[] = []
+  /** For each node, the ticket of its kept lineage, or 0. */
+  private readonly tickets: Int32Array
+  private readonly pending = new Int32Array(WORTH_KEEPING)
 
   constructor(
     readonly taxonomy: Taxonomy,
-    private readonly sink: Sink,
+    private readonly out: CellWriter,
     private readonly query: LineageQuery,
   ) {
+    this.parent = taxonomy.topology.parent
+    this.size = taxonomy.topology.size
+    this.tickets = new Int32Array(taxonomy.size)
+    this.column = taxonomy.data[query.ids ? 'ids' : 'names']
     this.atRanks = query.ranks && taxonomy.ancestorsAt(query.ranks)
   }
 
@@ -59,17 +72,14 @@ class LineageWriter {
     return this.steps(node).map((step) => (step === NONE ? null : summaryOf(this.taxonomy, step)))
   }
 
-  writeRows(ids: readonly string[], nodes: Int32Array): void {
-    const { sink } = this
-    const beginnings = this.atRanks ? undefined : this.beginningsOf(nodes)
-    for (let at = 0; at < nodes.length; at++) {
-      const node = nodes[at]!
-      writeText(sink, ids[at]!)
-      sink.writeByte(TAB)
-      if (node > 0 && beginnings) this.writeWhole(node, beginnings[at])
-      else if (node !== NONE) this.steps(node).forEach((step, place) => this.writeStep(step, place > 0))
-      sink.writeByte(LF)
-    }
+  writeRow(id: string | number, node: number): void {
+    const { out } = this
+    if (typeof id === 'number') out.number(id)
+    else out.text(id)
+    out.byte(TAB)
+    if (node > 0 && !this.atRanks) this.writeWhole(node)
+    else if (node !== NONE) this.writeSteps(this.steps(node))
+    out.byte(LF)
   }
 
   /** The root answers with itself, so that only an unknown id has a blank lineage. */
@@ -77,50 +87,43 @@ class LineageWriter {
     return this.atRanks?.(node) ?? this.taxonomy.topology.lineage(node).slice(node === 0 ? 0 : 1)
   }
 
-  /** The lineage of each node's nearest large ancestor, if it has one below the root. */
-  private beginningsOf(nodes: Int32Array): (Buffer | undefined)[] {
-    const { parent, size } = this.taxonomy.topology
-    const large = nodes.slice()
-    // A step for every row in each round, so that they wait for memory together.
-    for (let climbing = true; climbing;) {
-      climbing = false
-      for (let at = 0; at < large.length; at++) {
-        const node = large[at]!
-        if (node <= 0 || size[node]! >= WORTH_KEEPING) continue
-        large[at] = parent[node]!
-        climbing = true
-      }
-    }
-    return Array.from(large, (node) => (node > 0 ? (this.kept.get(node) ?? this.keep(node)) : undefined))
+  private writeSteps(steps: readonly number[]): void {
+    for (let at = 0; at < steps.length; at++) this.writeStep(steps[at]!, at > 0)
   }
 
-  private writeWhole(node: number, beginning: Buffer | undefined): void {
-    const { pending } = this
-    const { parent, size } = this.taxonomy.topology
-    for (let at = node; at > 0 && size[at]! < WORTH_KEEPING; at = parent[at]!) pending.push(at)
-    if (beginning) this.sink.writeBytes(beginning)
-    for (let step = pending.pop(); step !== undefined; step = pending.pop())
-      this.writeStep(step, parent[step]! > 0)
+  /** The kept text of the nearest large ancestor, and then the few names below it. */
+  private writeWhole(node: number): void {
+    const { parent, size, pending } = this
+    let above = node
+    let count = 0
+    for (; above > 0 && size[above]! < WORTH_KEEPING; above = parent[above]!) pending[count++] = above
+    if (above > 0) this.writeKept(above)
+    for (let at = count - 1; at >= 0; at--) this.writeStep(pending[at]!, above > 0 || at < count - 1)
   }
 
-  private keep(node: number): Buffer {
-    const { taxonomy, kept } = this
+  private writeKept(node: number): void {
+    const { tickets, out } = this
+    if (tickets[node]) return out.kept(tickets[node])
     const steps: string[] = []
     let above = node
-    for (; above > 0 && !kept.has(above); above = taxonomy.topology.parent[above]!) {
-      steps.push(visible(this.query.ids ? taxonomy.idOf(above) : taxonomy.labelOf(above)))
-    }
-    if (above > 0) steps.push(kept.get(above)!.toString())
-    const text = Buffer.from(steps.reverse().join(';'))
-    if ((this.bytesKept += text.length) < MOST_BYTES_KEPT) kept.set(node, text)
-    return text
+    for (; above > 0 && !tickets[above]; above = this.parent[above]!) steps.push(this.textOf(above))
+    if (above > 0) steps.push(out.keptText(tickets[above]!))
+    const text = steps.reverse().join(';')
+    tickets[node] = out.keep(text)
+    out.text(text)
   }
 
   private writeStep(node: number, follows: boolean): void {
-    const { sink, taxonomy } = this
-    if (follows) sink.writeByte(SEMICOLON)
+    const { out, column } = this
+    if (follows) out.byte(SEMICOLON)
     if (node === NONE) return
-    if (this.query.ids) writeCell(sink, taxonomy.data.ids, node)
-    else writeLabel(sink, taxonomy, node)
+    // The stored bytes serve, unless they are blank or may end in a suffix.
+    const end = column.offsets[node + 1]!
+    if (end > column.offsets[node]! && column.bytes[end - 1] !== GREATER_THAN) out.cell(column, node)
+    else out.text(this.textOf(node))
+  }
+
+  private textOf(node: number): string {
+    return this.query.ids ? this.taxonomy.idOf(node) : this.taxonomy.labelOf(node)
   }
 }

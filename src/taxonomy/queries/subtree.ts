@@ -3,12 +3,13 @@ import type { List } from '../../io/lists.js'
 import { silent } from '../../io/reporter.js'
 import type { Sink } from '../../io/sink.js'
 import { LF } from '../../io/text.js'
-import { JsonArray, tsvLine, visible } from '../../io/tsv.js'
+import { JsonArray, TAB, tsvLine } from '../../io/tsv.js'
 import { NONE } from '../../tree/topology.js'
 import { resolveAll } from '../lineages.js'
 import { warnOfAbsentRanks, type TaxonomySource } from '../source.js'
-import type { Taxonomy } from '../taxonomy.js'
-import { writeCell, type QueryOptions } from './answer.js'
+import type { Taxonomy, TaxonomyData } from '../taxonomy.js'
+import type { QueryOptions } from './answer.js'
+import { CellWriter } from './cell-writer.js'
 
 export interface SubtreeQuery extends QueryOptions {
   /** Only taxa of these ranks. */
@@ -52,18 +53,34 @@ export async function writeSubtreeRows(
     const values = columns.map((column, at) => [names[at]!, column(taxonomy, node, depth) ?? null] as const)
     json!.add({ id: ids.get(node), ...Object.fromEntries(values) })
   }
+  const out = new CellWriter(sink)
   const writeRow = (node: number, depth: number): void => {
-    writeCell(sink, ids, node)
-    // An array turns into its values with commas between.
-    for (const column of columns) sink.write(`\t${visible(String(column(taxonomy, node, depth) ?? ''))}`)
-    sink.writeByte(LF)
+    out.cell(ids, node)
+    for (const column of columns) {
+      out.byte(TAB)
+      // An array turns into its values with commas between.
+      out.text(String(column(taxonomy, node, depth) ?? ''))
+    }
+    out.byte(LF)
   }
   if (query.header && !json) sink.write(tsvLine(['id', ...names]))
-  for (const top of nodes) if (top !== NONE) visitSubtree(taxonomy, top, query, json ? addRecord : writeRow)
+  const isPlain = !json && columns.length === 0 && !query.ranks && !query.leaves && query.depth === undefined
+  for (const top of nodes.filter((node) => node !== NONE)) {
+    if (isPlain) writeIds(taxonomy.data, top, out)
+    else visitSubtree(taxonomy, top, query, json ? addRecord : writeRow)
+  }
+  out.flush()
   json?.finish()
 }
 
-/** Touches only the subtree's part of the parents, where sizes would cost a pass over the whole tree. */
+/** A subtree ends at the first node whose parent is before it. Its size would cost a pass over the whole tree. */
+function writeIds({ ids, topology: { parent } }: TaxonomyData, top: number, out: CellWriter): void {
+  for (let node = top; node === top || (node < parent.length && parent[node]! >= top); node++) {
+    out.cell(ids, node)
+    out.byte(LF)
+  }
+}
+
 function visitSubtree(
   taxonomy: Taxonomy,
   top: number,

@@ -41,7 +41,12 @@ function rounded(tree: NewickTree): NewickTree {
 }
 
 function leafNames({ topology, labels }: NewickTree): string {
-  return JSON.stringify(topology.leaves().map((leaf) => labels[leaf]).sort())
+  return JSON.stringify(
+    topology
+      .leaves()
+      .map((leaf) => labels[leaf])
+      .sort(),
+  )
 }
 
 async function copyPackage(contents: Contents, folder: string): Promise<void> {

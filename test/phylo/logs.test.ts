@@ -251,6 +251,7 @@ describe('IQ-TREE', () => {
 })
 
 it('refuses what is no log, or not the log that it was said to be', async () => {
+  await expect(read('')).rejects.toThrow(/is empty/)
   await expect(read('seqname,tax_id\n')).rejects.toMatchObject({ code: 'unknown-log' })
   await expect(read(logs.IQTREE, { statsType: 'PhyML' })).rejects.toThrow(/is a log of IQTREE, not of PhyML/)
   expect(await read(logs.RAXML_NG, { statsType: 'RAxML' })).toMatchObject({ rates: HKY })

@@ -10,7 +10,7 @@ export interface WorkBudget {
   visits: number
 }
 
-export const DEFAULT_BUDGET: WorkBudget = { deals: 8_000_000, visits: 30_000_000 }
+export const DEFAULT_BUDGET: WorkBudget = { deals: 8_000_000, visits: 20_000_000 }
 
 export interface ConvexSubset {
   /** The coloured leaves that are left out, in order. */

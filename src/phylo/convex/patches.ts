@@ -16,7 +16,10 @@ const CHILDREN_TO_SHARE_A_NODE = 4
  */
 export class PatchFinder {
   private readonly joints: Joints
-  private readonly childCounts: Int32Array
+  /** By node: whether several colours may meet there. */
+  private readonly isShared: Uint8Array
+  /** The shared nodes at which two colours have wanted the same child. */
+  private readonly contested = new Set<number>()
   /** By joint: what its colour gains from the subtree there, before the price. */
   private readonly worth: Float64Array
   /** By joint: whether that gain outweighs what is given up on the way to the joint above. */
@@ -31,8 +34,9 @@ export class PatchFinder {
   ) {
     const { count, parent } = topology
     this.joints = new Joints(topology, colours)
-    this.childCounts = new Int32Array(count)
-    for (let node = 1; node < count; node++) this.childCounts[parent[node]!]!++
+    const childCounts = new Int32Array(count)
+    for (let node = 1; node < count; node++) childCounts[parent[node]!]!++
+    this.isShared = Uint8Array.from(childCounts, (children) => Number(children >= CHILDREN_TO_SHARE_A_NODE))
     this.worth = new Float64Array(this.joints.count)
     this.reachesUp = new Uint8Array(this.joints.count)
     this.ancestor = new Int32Array(count)
@@ -45,12 +49,22 @@ export class PatchFinder {
     return { patches: this.trace(prices), profit }
   }
 
+  /**
+   * Colours that meet at a node each count on all its children, and then lose those that another took.
+   * This gives each node where that has happened to one colour. Profits are no longer bounds after it.
+   */
+  settleContests(): boolean {
+    const any = this.contested.size > 0
+    for (const node of this.contested) this.isShared[node] = 0
+    this.contested.clear()
+    return any
+  }
+
   private weigh(prices: Float64Array): number {
     const { topology, joints, worth, ancestor, forgone } = this
     let total = 0
     ancestor.set(topology.parent)
     for (let node = topology.count - 1; node >= 0; node--) {
-      const isShared = this.childCounts[node]! >= CHILDREN_TO_SHARE_A_NODE
       let profit = 0
       for (let joint = joints.firstAtNode[node]!; joint !== NONE; joint = joints.nextAtNode[joint]!) {
         let gain = Number(topology.isLeaf(node))
@@ -61,7 +75,7 @@ export class PatchFinder {
         }
         worth[joint] = gain
         const own = Math.max(0, gain - prices[joints.colour[joint]!]!)
-        profit = isShared ? profit + own : Math.max(profit, own)
+        profit = this.isShared[node] ? profit + own : Math.max(profit, own)
       }
       forgone[node] = profit
       total += profit
@@ -96,8 +110,8 @@ export class PatchFinder {
         if (profitOf(joint) > 0) paying.push(joint)
       }
       paying.sort((a, b) => profitOf(b) - profitOf(a))
-      const isShared = this.childCounts[node]! >= CHILDREN_TO_SHARE_A_NODE
-      for (const joint of isShared ? paying : paying.slice(0, 1)) patches.push(this.grow(joint, taken))
+      for (const joint of this.isShared[node] ? paying : paying.slice(0, 1))
+        patches.push(this.grow(joint, taken))
     }
     return patches
   }
@@ -119,7 +133,11 @@ export class PatchFinder {
   /** Claims the path from `low` up to `high`, unless another colour that meets at `high` has part of it. */
   private take(low: number, high: number, taken: Uint8Array): boolean {
     const { parent } = this.topology
-    for (let node = low; node !== high; node = parent[node]!) if (taken[node]) return false
+    for (let node = low; node !== high; node = parent[node]!) {
+      if (!taken[node]) continue
+      this.contested.add(high)
+      return false
+    }
     for (let node = low; node !== high; node = parent[node]!) taken[node] = 1
     return true
   }

@@ -1,7 +1,7 @@
 import { NONE, type Topology } from '../../tree/topology.js'
 import { PatchFinder } from './patches.js'
 
-const MOST_ROUNDS = 500
+const MOST_ROUNDS = 600
 const ROUNDS_BEFORE_SMALLER_STEPS = 8
 const ROUNDING_ERROR = 1e-6
 
@@ -15,43 +15,66 @@ export function solveByPrices(
   colours: Int32Array,
   budget: number,
 ): { kept: Uint8Array; slack: number } {
-  const colourCount = colours.reduce((most, colour) => Math.max(most, colour), NONE) + 1
-  // At half its leaves, only a patch with most of a colour can pay, so no colour starts with two.
-  const prices = new Float64Array(colourCount)
-  // A leaf by itself is in nobody's way, so no colour need vanish.
-  const loneLeaves = Array.from(prices, (): number[] => [])
-  colours.forEach((colour, leaf) => {
-    if (colour === NONE) return
-    prices[colour]! += 0.5
-    if (loneLeaves[colour]!.length === 0) loneLeaves[colour] = [leaf]
-  })
-
   const finder = new PatchFinder(topology, colours)
-  const rounds = Math.max(1, Math.min(MOST_ROUNDS, budget / topology.count))
-  let best = { patches: loneLeaves, size: 0 }
-  let [bound, stepScale, stalled] = [Infinity, 1, 0]
-  const slack = (): number => Math.floor(bound + ROUNDING_ERROR) - best.size
-  for (let round = 0; round < rounds && slack() > 0; round++) {
-    const { patches, profit } = finder.find(prices)
-    const largest = [...loneLeaves]
-    const surplus = new Float64Array(colourCount).fill(-1)
+  const search = new PriceSearch(finder, colours, Math.max(1, Math.min(MOST_ROUNDS, budget / topology.count)))
+  const bound = search.run()
+  while (search.size < bound && search.roundsLeft > 0 && finder.settleContests()) search.run()
+
+  const kept = new Uint8Array(topology.count)
+  for (const leaves of search.best) for (const leaf of leaves) kept[leaf] = 1
+  return { kept, slack: bound - search.size }
+}
+
+class PriceSearch {
+  /** By colour: the leaves of the largest convex subset so far. */
+  best: number[][] = []
+  size = 0
+  /** By colour. A leaf by itself is in nobody's way, so no colour need vanish. */
+  private readonly loneLeaves: number[][]
+  private readonly leafCounts: Float64Array
+
+  constructor(
+    private readonly finder: PatchFinder,
+    colours: Int32Array,
+    public roundsLeft: number,
+  ) {
+    this.leafCounts = new Float64Array(colours.reduce((most, colour) => Math.max(most, colour), NONE) + 1)
+    this.loneLeaves = Array.from(this.leafCounts, () => [])
+    colours.forEach((colour, leaf) => {
+      if (colour !== NONE && this.leafCounts[colour]!++ === 0) this.loneLeaves[colour] = [leaf]
+    })
+  }
+
+  /** Adjusts prices for at most two thirds of the rounds that are left. Returns the lowest bound met. */
+  run(): number {
+    // At half its leaves, only a patch with most of a colour can pay, so no colour starts with two.
+    const prices = this.leafCounts.map((count) => count / 2)
+    let [bound, stepScale, stalled] = [Infinity, 1, 0]
+    const wholeBound = (): number => Math.floor(bound + ROUNDING_ERROR)
+    for (const spare = this.roundsLeft / 3; this.roundsLeft > spare && this.size < wholeBound();) {
+      const { value, surplus } = this.tryPrices(prices)
+      stalled = value < bound ? 0 : stalled + 1
+      bound = Math.min(bound, value)
+      if (stalled % ROUNDS_BEFORE_SMALLER_STEPS === ROUNDS_BEFORE_SMALLER_STEPS - 1) stepScale /= 2
+      if (!adjust(prices, surplus, stepScale * (value - this.size))) break
+    }
+    return wholeBound()
+  }
+
+  /** The bound that these prices give, and how many patches beyond one each colour has. */
+  private tryPrices(prices: Float64Array): { value: number; surplus: Float64Array } {
+    this.roundsLeft--
+    const { patches, profit } = this.finder.find(prices)
+    const largest = [...this.loneLeaves]
+    const surplus = prices.map(() => -1)
     for (const { colour, leaves } of patches) {
       surplus[colour]!++
       if (leaves.length >= largest[colour]!.length) largest[colour] = leaves
     }
     const size = largest.reduce((sum, leaves) => sum + leaves.length, 0)
-    if (size > best.size) best = { patches: largest, size }
-
-    const value = prices.reduce((sum, price) => sum + price, profit)
-    stalled = value < bound ? 0 : stalled + 1
-    bound = Math.min(bound, value)
-    if (stalled % ROUNDS_BEFORE_SMALLER_STEPS === ROUNDS_BEFORE_SMALLER_STEPS - 1) stepScale /= 2
-    if (!adjust(prices, surplus, stepScale * (value - best.size))) break
+    if (size > this.size) [this.best, this.size] = [largest, size]
+    return { value: prices.reduce((sum, price) => sum + price, profit), surplus }
   }
-
-  const kept = new Uint8Array(topology.count)
-  for (const leaves of best.patches) for (const leaf of leaves) kept[leaf] = 1
-  return { kept, slack: slack() }
 }
 
 /** Polyak's step, aimed at lowering the bound by `gap`. False if no price has reason to move. */

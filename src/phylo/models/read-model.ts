@@ -93,6 +93,7 @@ function formatOf(log: Log, statsType?: StatsType): LogFormat {
     throw new RefpkgError('wrong-stats-type', reason, { file, hint: 'Leave out --stats-type.' })
   }
   if (found) return detect(found)!
+  if (!log.has(/\S/)) log.fail('is empty', 'The run may not have started.')
   if (statsType) return FORMATS[statsType][0]!
   throw new RefpkgError('unknown-log', 'is not a log of RAxML, RAxML-NG, FastTree, PhyML or IQ-TREE', {
     file,

@@ -36,7 +36,13 @@ export interface CreateOptions extends Reporting, LogOptions {
 
 export async function create(path: string, options: CreateOptions): Promise<void> {
   const { reporter = silent } = options
+  if (path === '') throw new RefpkgError('usage', 'the package needs a name')
   const files = new Map(pairsOf(options.files))
+  // Scripts pass an unset variable for a part that they lack.
+  for (const [key, input] of files) {
+    if (input === '' && files.delete(key))
+      reporter.warn(`the name of the file for ${key} is empty, so it is left out`)
+  }
   refuseRivals(files, options)
   const fill = (draft: Draft): Promise<void> => load(draft, files, options)
   const exists = (): boolean => fs.statSync(path, { throwIfNoEntry: false }) !== undefined

@@ -1,6 +1,8 @@
-import { basename, resolve } from 'node:path'
+import { realpathSync } from 'node:fs'
+import { basename, join, resolve } from 'node:path'
 import { Readable } from 'node:stream'
 import yazl from 'yazl'
+import { attempt, RefpkgError } from '../io/errors.js'
 import { memoryInput, rawChunks, type Input } from '../io/input.js'
 import { writeOutput } from '../io/output.js'
 import { compareText } from '../io/compare.js'
@@ -23,6 +25,7 @@ const ENTRY = { mtime: new Date(1980, 0, 1, 12), forceDosTimestamp: true }
  */
 export async function pack(refpkg: Contents, out: string): Promise<void> {
   const files = await verifiedFiles(refpkg)
+  refuseOwnFile(refpkg.path, [MANIFEST, ...files.keys()], out)
   const moves = flatNames([...files.keys()])
   const folder = basename(resolve(refpkg.path))
     .replace(/\.zip$/i, '')
@@ -48,6 +51,16 @@ export async function pack(refpkg: Contents, out: string): Promise<void> {
     zip.end()
     for await (const chunk of output as AsyncIterable<Buffer>) sink.writeBytes(chunk)
     if (refpkg.storage.isOutdated()) throw changedMeanwhile(refpkg.path)
+  })
+}
+
+function refuseOwnFile(folder: string, names: readonly string[], out: string): void {
+  const realPath = (path: string): string | undefined => attempt(() => realpathSync.native(path))
+  const target = realPath(out)
+  if (target === undefined || !names.some((name) => realPath(join(folder, name)) === target)) return
+  throw new RefpkgError('output-exists', 'is a file of the package itself', {
+    file: out,
+    hint: 'Choose another name.',
   })
 }
 

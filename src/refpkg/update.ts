@@ -24,6 +24,8 @@ export function updateMetadata(draft: Draft, values: Assignments<string>): Promi
 
 export function updateFiles(draft: Draft, files: Assignments<Input>, options: LogOptions): Promise<void> {
   const pairs = pairsOf(files)
+  const blank = pairs.find(([, input]) => input === '')
+  if (blank) throw new RefpkgError('usage', `no file is given for ${blank[0]}`)
   const entry = `Updates files: ${pairs.map(([key, input]) => `${key}=${inputName(input)}`).join(', ')}`
   return draft.transact(entry, () => storeFiles(draft, new Map(pairs), options))
 }

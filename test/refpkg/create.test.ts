@@ -63,6 +63,12 @@ describe('create', () => {
     expect(workspace.read('p.gz/tree')).toBe(TREE)
   })
 
+  it('leaves out, with a warning, a file whose name is empty', () => {
+    const workspace = new Workspace()
+    expect(workspace.run(['create', '-P', 'p', '-l', 'x', '-m', '']).stderr).toContain('mask is empty')
+    expect(manifestIn(workspace).files).toEqual({})
+  })
+
   it('makes both tables from lineage strings, in their order', () => {
     const workspace = new Workspace({
       'l.tsv': 'z\td__Bacteria;p__Alpha\na\td__Bacteria;p__Beta\nm\td__Bacteria;p__Alpha\n',

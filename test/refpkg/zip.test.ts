@@ -71,6 +71,12 @@ describe('pack', () => {
     workspace.ok('check --strict p.zip')
   })
 
+  it('does not write over a file of the package', () => {
+    const workspace = withPackage()
+    expect(workspace.refused('pack p -o p/./CONTENTS.json')).toContain('[output-exists]')
+    workspace.ok('check p')
+  })
+
   it('refuses a damaged package, and keeps the zip that was there', () => {
     const workspace = withPackage()
     workspace.write('p/tree', '')

@@ -37,7 +37,8 @@ export async function modelOfPackage(
       reporter.warn(`${error.reason}, so tree_stats is read instead`, error)
     }
   }
-  const bestModel = refpkg.has('model') ? await refpkg.input('model') : undefined
+  // A file that only lies beside the log has no checksum, so it is not read.
+  const bestModel = refpkg.has('model') ? await refpkg.input('model') : null
   return refpkg.read('tree_stats', async (input) =>
     parseLog(await readText(input, { reporter }), input.name, { bestModel, ...options, reporter }),
   )

@@ -29,8 +29,8 @@ export interface ModelOptions extends Reporting {
   statsType?: StatsType
   /** For a protein model whose log does not say, as PhyML's does not. */
   frequencyType?: FrequencyType
-  /** For a RAxML-NG log with no parameters. By default, the `.bestModel` file beside the log. */
-  bestModel?: Input
+  /** For a RAxML-NG log with no parameters. By default the `.bestModel` beside the log; null for none. */
+  bestModel?: Input | null
 }
 
 /** The model in a tree builder's log, with a warning for each part that pplacer cannot use. */
@@ -51,8 +51,8 @@ export async function parseLog(
   const model = await formatOf(log, options.statsType).read(log, {
     frequencyType: () => frequencyType ?? needFrequencyType(file),
     async bestModel() {
-      const input = options.bestModel ?? bestModelBeside(file)
-      if (input === undefined) return undefined
+      const { bestModel: input = bestModelBeside(file) } = options
+      if (!input) return undefined
       return new Log(await readText(input, { reporter }), inputName(input), reporter)
     },
   })
@@ -69,12 +69,12 @@ export async function parseLog(
 }
 
 /** The path of RAxML-NG's `.bestModel` for a log, if it exists. */
-export function bestModelBeside(logPath: string): string | undefined {
+function bestModelBeside(logPath: string): string | undefined {
   const path = logPath.replace(/\.log(\.gz|\.bz2)?$/, '.bestModel')
   return path !== logPath && existsSync(path) ? path : undefined
 }
 
-export function needFrequencyType(file: string): never {
+function needFrequencyType(file: string): never {
   throw new RefpkgError('frequency-type-needed', 'does not say which amino-acid frequencies were used', {
     file,
     hint: "Add --frequency-type model for the matrix's own (PhyML's default), or --frequency-type empirical.",

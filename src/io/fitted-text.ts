@@ -13,8 +13,9 @@ export class FittedText {
   ) {}
 
   readonly fit = (text: string): string => {
+    if (text.search(this.forbidden) < 0) return text
     const fitted = text.replace(this.forbidden, (character) => (character === ';' ? ',' : ' '))
-    if (fitted !== text && this.changes++ === 0) this.first = text
+    if (this.changes++ === 0) this.first = text
     return fitted
   }
 

@@ -27,7 +27,8 @@ export function normalRank(written: string): string {
 
 /** A node's rank as dumps write it: `species group`, and `no rank` for the root. */
 export function spacedRank(rank: string, node: number): string {
-  return (node === 0 && rank === ROOT_RANK ? NO_RANK : rank).replace(/(?<=[^_])_(?=[^_])/g, ' ')
+  if (rank === NO_RANK || (node === 0 && rank === ROOT_RANK)) return 'no rank'
+  return rank.includes('_') ? rank.replace(/(?<=[^_])_(?=[^_])/g, ' ') : rank
 }
 
 /** The rank, and its other name if it has one. */

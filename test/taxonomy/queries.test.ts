@@ -126,6 +126,14 @@ describe('tax subtree', () => {
     expect(new Workspace(dumpFiles()).ok(`tax subtree dump ${words}`)).toBe(`${ids.replaceAll(' ', '\n')}\n`)
   })
 
+  test("adds a database's attributes", () => {
+    const work = new Workspace({ ...dumpFiles(), sizes: '13\t4\n13\t5\n14\t6\n' })
+    work.ok('tax import dump t.db')
+    work.ok('tax attribute t.db set size sizes')
+    expect(work.ok('tax subtree t.db 12 -c size')).toBe('12\t\n13\t4,5\n14\t6\n')
+    expect(JSON.parse(work.ok('tax subtree t.db 13 -c size --json'))).toEqual([{ id: '13', size: [4, 5] }])
+  })
+
   test('adds columns, and refuses one that it lacks', () => {
     const work = new Workspace(dumpFiles())
     expect(work.ok('tax subtree dump 3 -c name,rank,parent,depth --header')).toBe(

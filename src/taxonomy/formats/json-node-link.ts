@@ -21,15 +21,16 @@ export async function readJsonNodeLink(input: Input, options: Reporting = {}): P
   const ends = objects('edges' in graph ? 'edges' : 'links').map(({ source, target }) => [source, target])
 
   // A link names its ends by id, or else by their places in the list of nodes.
-  const byId = new Map<unknown, TaxonRecord>(nodes.map(({ id }, at) => [id, taxa[at]!]))
-  const isPlace = (end: unknown): boolean => typeof end === 'number' && end in taxa
-  const byPlace =
-    ends.every((pair) => pair.every(isPlace)) && !ends.every((pair) => pair.every((end) => byId.has(end)))
-  for (const taxon of taxa) byId.set(taxon.id, taxon)
+  const numericIds = new Set(nodes.map(({ id }) => id).filter((id) => typeof id === 'number'))
+  const allEnds = (test: (end: number) => boolean): boolean =>
+    ends.every((pair) => pair.every((end) => typeof end === 'number' && test(end)))
+  const byPlace = allEnds((end) => end in taxa) && !allEnds((end) => numericIds.has(end))
+  const byId = new Map(byPlace ? [] : taxa.map((taxon) => [taxon.id, taxon]))
   const links = ends.map((pair, at) =>
     pair.map((end) => {
+      if (byPlace) return taxa[end as number]
       const written = shape.text(end, () => `an end of link ${at}`)
-      const taxon = byPlace ? taxa[end as number] : byId.get(written)
+      const taxon = byId.get(written)
       if (taxon) return taxon
       throw new RefpkgError('orphan', `link ${at} leads to ${written || 'nothing'}, which is not a node`, {
         file,

@@ -128,22 +128,24 @@ function dayOf(time: Date): string {
   return parts.map((part) => String(part).padStart(2, '0')).join('-')
 }
 
+const BAR = '\t|\t'
+const ROW_END = '\t|\n'
 /** The eight further columns of nodes.dmp, on genetic codes and visibility, which we do not keep. */
-const UNKEPT_NODE_FIELDS = ['0', '0', '0', '0', '0', '0', '0', '']
+const UNKEPT_NODE_FIELDS = `${BAR}0`.repeat(7) + BAR + ROW_END
 
 export function ncbiFiles(taxonomy: Taxonomy, fit: (text: string) => string): Bundle {
   const { topology, fields, retired } = taxonomy.data
-  const row = (cells: readonly string[]): string => `${cells.map(fit).join('\t|\t')}\t|\n`
+  const row = (cells: readonly string[], end = ROW_END): string =>
+    cells.reduce((line, cell, at) => (at === 0 ? line : line + BAR) + (cell && fit(cell)), '') + end
   const nameRow = (id: string, name: string, nameClass: string, isUnique = false): string =>
     row(isUnique ? [id, plainName(name), name, nameClass] : [id, name, '', nameClass])
   return {
     'nodes.dmp'(sink) {
-      const unkept = row(UNKEPT_NODE_FIELDS)
       for (let node = 0; node < topology.count; node++) {
-        const ids = [node, Math.max(topology.parent[node]!, 0)].map((at) => taxonomy.idOf(at))
-        const carried = [fields.embl_code?.get(node) ?? '', fields.division_id?.get(node) ?? '']
+        const [id, parent] = [taxonomy.idOf(node), taxonomy.idOf(Math.max(topology.parent[node]!, 0))]
+        const [embl, division] = [fields.embl_code?.get(node) ?? '', fields.division_id?.get(node) ?? '']
         sink.write(
-          `${row([...ids, spacedRank(taxonomy.rankOf(node), node), ...carried]).slice(0, -1)}\t${unkept}`,
+          row([id, parent, spacedRank(taxonomy.rankOf(node), node), embl, division], UNKEPT_NODE_FIELDS),
         )
       }
     },

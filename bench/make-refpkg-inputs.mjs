@@ -5,8 +5,10 @@
 //
 // DIR gets aln.fasta, aln.sto, tree.nwk, seq_info.csv, taxtable.csv and RAxML_info.txt. The tree
 // follows the taxonomy but for the mislabelled share of leaves, and is rooted inside one genus.
-import { mkdirSync, writeFileSync } from 'node:fs'
+import { createWriteStream, mkdirSync } from 'node:fs'
 import { join } from 'node:path'
+import { Readable } from 'node:stream'
+import { pipeline } from 'node:stream/promises'
 
 const [dir, ...numbers] = process.argv.slice(2)
 if (!dir) {
@@ -65,8 +67,8 @@ for (const [name, text] of Object.entries({
   'tree.nwk': tree,
   'taxtable.csv': csv([['tax_id', 'parent_id', 'rank', 'tax_name', ...RANKS], ...taxa.values()]),
   'seq_info.csv': csv([['seqname', 'tax_id'], ...lineages.map((_, i) => [`s${i}`, speciesOf(i)])]),
-  'aln.fasta': sequences.map((s, i) => `>s${i}\n${s}\n`).join(''),
-  'aln.sto': `# STOCKHOLM 1.0\n${sequences.map((s, i) => `s${i} ${s}\n`).join('')}//\n`,
+  'aln.fasta': sequences.map((s, i) => `>s${i}\n${s}\n`),
+  'aln.sto': ['# STOCKHOLM 1.0\n', ...sequences.map((s, i) => `s${i} ${s}\n`), '//\n'],
   'RAxML_info.txt': [
     'This is RAxML version 8.2.12',
     'DataType: DNA',
@@ -74,4 +76,5 @@ for (const [name, text] of Object.entries({
     'alpha[0]: 0.500000 rates[0] ac ag at cg ct gt: 0.900000 2.100000 1.200000 0.800000 3.400000 1.000000\n',
   ].join('\n'),
 }))
-  writeFileSync(join(dir, name), text)
+  // In pieces, since a large alignment is longer than a string can be.
+  await pipeline(Readable.from(text), createWriteStream(join(dir, name)))

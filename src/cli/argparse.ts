@@ -11,7 +11,15 @@ export interface Words {
 }
 
 /** A flag that taxit lacks must not make ambiguous an abbreviation that worked there. */
-const NEWER_THAN_TAXIT = new Set(['excel', 'json', 'lineages', 'quiet', 'taxonomy-db', 'verbose'])
+const NEWER_THAN_TAXIT = new Set([
+  'excel',
+  'json',
+  'lineage-ranks',
+  'lineages',
+  'quiet',
+  'taxonomy-db',
+  'verbose',
+])
 
 export function usageError(reason: string, hint?: string): RefpkgError {
   return new RefpkgError('usage', reason, { hint })

@@ -42,6 +42,7 @@ export async function storeAttribute(
       })
     }
     const type = known ?? options.type ?? inferType(texts)
+    if (type === 'text' && !known && !options.type) warnOfNearNumbers(texts, ids, options)
     const misfit = texts.findIndex((text) => !fitsType(text, type))
     if (misfit >= 0) {
       const reason = `${quoted(texts[misfit]!)} is not of type ${type}, as ${name} is`
@@ -59,6 +60,20 @@ export async function storeAttribute(
       )
     await appendValues(change, { name, type }, values)
     options.reporter?.note(`${name}: ${counted(values.length, `${type} value`)} stored`)
+  })
+}
+
+/** One `12,5` among numbers would otherwise turn them all to text unnoticed. */
+function warnOfNearNumbers(
+  texts: string[],
+  { file, lines }: ListBatch,
+  { reporter }: AttributeOptions,
+): void {
+  const odd = texts.findIndex((text) => !fitsType(text, 'number'))
+  if (!texts.some((text) => fitsType(text, 'number'))) return
+  reporter?.warn(`${quoted(texts[odd]!)} is not a number, so all the values are stored as text`, {
+    file,
+    line: lines![odd],
   })
 }
 

@@ -39,9 +39,11 @@ export async function updateIds(
   const unknown = new UnknownIds(source, { reporter, hint, action: action === 'error' ? 'error' : 'warn' })
   const column = number ? number - 1 : Math.max(0, table.header.indexOf(options.idColumn))
 
+  let rowCount = 0
   const copyRows = async (csv: CsvWriter, unknowns?: CsvWriter): Promise<void> => {
     if (table.header.length > 0) for (const writer of [csv, unknowns]) writer?.row(table.header)
     for await (const batch of withIds(table, column)) {
+      rowCount += batch.rows.length
       if (table.header.length === 0)
         for (const row of batch.rows) checkWidth(row, table, number, options.idColumn)
       const taxonomy = await source.lineages(batch.items)
@@ -60,6 +62,7 @@ export async function updateIds(
       : copyRows(csv))
     await unknown.finish()
   })
+  if (rowCount === 0) reporter.warn('has no rows', { file: table.file })
 }
 
 /** Without a header, the column must be given by number, unless there is only one. */

@@ -75,7 +75,7 @@ export class IdIndex {
 }
 
 /** The number that an id spells, or NONE. `007` spells none, since it is not the id `7`. */
-export function numberInText(id: string): number {
+function numberInText(id: string): number {
   if (id.length === 0 || id.length > MOST_DIGITS || (id.length > 1 && id.charCodeAt(0) === ZERO)) return NONE
   let number = 0
   for (let at = 0; at < id.length; at++) {

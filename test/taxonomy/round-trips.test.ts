@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { fromNewickGraph, loadTaxonomy, taxonomyOf, toNewickGraph, type Taxonomy } from '../../src/index.js'
 import { FORMAT_NAMES } from '../../src/taxonomy/format-options.js'
 import { plainName } from '../../src/taxonomy/taxonomy.js'
+import { atEveryStep } from '../support/faults.js'
 import { recordingReporter } from '../support/reporter.js'
 import { Workspace } from '../support/workspace.js'
 import { byId, dumpFiles, ladder, read, TAXA, taxaOf } from './samples.js'
@@ -137,3 +138,15 @@ test.each(['ncbi', 'ott', 'lineages', 'newick', 'phyloxml'] as const)(
     expect((await loadTaxonomy(path, { newickLabels: 'name' })).find('two lines')).toHaveLength(1)
   },
 )
+
+test('killed at any step, an export leaves the old dump or the new, and the next run tidies up', async () => {
+  const work = new Workspace(dumpFiles())
+  const small = taxonomyOf(TAXA.slice(0, 2))
+  const steps = await atEveryStep(work, 'tax export dump --format ncbi -o out', 'SIGKILL', {
+    reset: () => small.write(work.path('out'), 'ncbi'),
+    async verify(_, step) {
+      expect([[...small], TAXA], step).toContainEqual([...(await loadTaxonomy(work.path('out')))])
+    },
+  })
+  expect([steps > 4, work.list()]).toEqual([true, ['dump', 'out']])
+})

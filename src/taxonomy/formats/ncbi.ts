@@ -15,8 +15,6 @@ import { RetiredLists } from '../retired.js'
 import { synonymsByNode } from '../synonyms.js'
 import { plainName, Taxonomy, type TaxonomyData } from '../taxonomy.js'
 
-export { SCIENTIFIC_NAME }
-
 type Nodes = Skeleton & Pick<TaxonomyData, 'fields'>
 
 /** Reads NCBI's dump from a folder, zip or tar.gz. merged.dmp and delnodes.dmp may be absent. */

@@ -16,7 +16,7 @@ export async function rederiveModel({ contents, model }: Parsed): Promise<string
   const bestModelKey = BEST_MODEL_KEYS.find((key) => contents.has(key))
   let text: string | undefined
   const derive = async (): Promise<void> => {
-    const bestModel = bestModelKey && (await contents.input(bestModelKey))
+    const bestModel = bestModelKey ? await contents.input(bestModelKey) : null
     text = await readText(await derivedModel(contents, { frequencyType, bestModel }))
   }
   await refusalOf(derive())

@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module'
+import { launch } from '../dist/cli/launch.js'
 
-// A CommonJS bundle starts in half the time of the same code as modules.
-createRequire(import.meta.url)('../dist/bundle/cli.cjs')
+launch()

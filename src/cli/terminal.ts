@@ -2,6 +2,7 @@ import { placed, type Place, type RefpkgError } from '../io/errors.js'
 import { writeFully } from '../io/output.js'
 import { withoutPasswords } from '../io/redact.js'
 import { noProgress, type Progress, type Reporter } from '../io/reporter.js'
+import { visible } from '../io/tsv.js'
 
 const STDERR = 2
 const REDRAW_MS = 100
@@ -76,8 +77,5 @@ export class TerminalReporter implements Reporter {
 
 /** Names come from strangers' files, and must not be able to steer the terminal. */
 export function printable(text: string): string {
-  return text.replace(
-    /[^\P{Cc}\n\t]/gu,
-    (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,
-  )
+  return text.replace(/[^\n\t]+/g, visible)
 }

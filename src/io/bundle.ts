@@ -62,7 +62,7 @@ async function writeFolder(path: string, bundle: Bundle, mtime: Date): Promise<v
 async function exchange(fresh: string, target: string): Promise<void> {
   try {
     const { default: native } = await import('fs-native-extensions')
-    return (native as unknown as { swapSync(a: string, b: string): void }).swapSync(fresh, target)
+    return native.swapSync(fresh, target)
   } catch {
     const aside = temporaryIn(dirname(target))
     fs.renameSync(target, aside)

@@ -21,6 +21,11 @@ export function itemAt(batch: ListBatch, at: number): string {
 
 export type List = AsyncIterable<ListBatch> | Iterable<ListBatch>
 
+export function asList(items: readonly string[] | List): List {
+  const isPlain = Array.isArray(items) && items.every((item): item is string => typeof item === 'string')
+  return isPlain ? [{ items }] : (items as List)
+}
+
 type AddItems = (text: string, line: number, items: string[]) => void
 
 interface ListLayout {

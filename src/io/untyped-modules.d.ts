@@ -6,6 +6,9 @@ declare module 'bzip2-wasm' {
 }
 
 declare module 'fs-native-extensions' {
-  const extensions: { tryLock(descriptor: number, options?: { shared?: boolean }): boolean }
+  const extensions: {
+    tryLock(descriptor: number, options?: { shared?: boolean }): boolean
+    swapSync(a: string, b: string): void
+  }
   export default extensions
 }

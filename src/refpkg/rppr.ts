@@ -1,4 +1,3 @@
-import { execa } from 'execa'
 import fs from 'fs-extra'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -66,6 +65,7 @@ async function copyPackage(contents: Contents, folder: string): Promise<void> {
 
 async function run(program: string, folder: string): Promise<NewickTree> {
   const output = join(folder, OUTPUT)
+  const { execa } = await import('execa')
   const result = await execa(program, ['reroot', '-c', folder, '-o', output], {
     reject: false,
     stdin: 'ignore',

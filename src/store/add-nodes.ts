@@ -1,6 +1,6 @@
 import { RefpkgError } from '../io/errors.js'
 import { inputName, type Input } from '../io/input.js'
-import { editDatabase, type Editor } from './editor.js'
+import { withEditor, type Editor } from './editor.js'
 import { atPlace } from './edits.js'
 import type { DatabaseOptions } from './location.js'
 import { readNodeRecords, type NodeOrNameRecord } from './node-records.js'
@@ -15,7 +15,7 @@ export async function addNodes(spec: string, input: Input, options: AddNodesOpti
   const file = inputName(input)
   const records = await readNodeRecords(input, options)
   if (records.length === 0) options.reporter?.warn('holds no records', { file })
-  await editDatabase(spec, options, async (editor) => {
+  await withEditor(spec, options, async (editor) => {
     for (const { record, line } of records)
       await atPlace({ file, line }, () => apply(editor, record, options.sourceName))
   })

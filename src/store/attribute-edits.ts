@@ -1,7 +1,7 @@
 import { RefpkgError } from '../io/errors.js'
 import { cleanId } from '../io/ids.js'
 import type { Input } from '../io/input.js'
-import type { List, ListBatch } from '../io/lists.js'
+import { asList, type List, type ListBatch } from '../io/lists.js'
 import { headerKey } from '../io/table-layout.js'
 import { allRows, openTable } from '../io/table.js'
 import { counted, quoted } from '../io/wording.js'
@@ -14,8 +14,8 @@ import type { DatabaseOptions } from './location.js'
 import { storeFor } from './store.js'
 
 export interface AttributeOptions extends DatabaseOptions, ResolveOptions {
-  /** `set` first removes the values that the table's taxa have. */
-  mode: 'set' | 'append'
+  /** `set`, the default, first removes the values that the table's taxa have. */
+  mode?: 'set' | 'append'
   /** By default the attribute's own, or for a new one the narrowest that fits. */
   type?: AttributeType
   idColumn?: string
@@ -27,7 +27,7 @@ export async function storeAttribute(
   spec: string,
   name: string,
   input: Input,
-  options: AttributeOptions,
+  options: AttributeOptions = {},
 ): Promise<void> {
   const { ids, texts } = await readValues(input, name, options)
   const store = await storeFor(spec, options)
@@ -52,7 +52,7 @@ export async function storeAttribute(
     const values = nodes.flatMap((node, row) =>
       node === NONE ? [] : [[taxonomy.idOf(node), texts[row]!] as const],
     )
-    if (options.mode === 'set')
+    if (options.mode !== 'append')
       await deleteValues(
         connection,
         name,
@@ -77,18 +77,22 @@ function warnOfNearNumbers(
   })
 }
 
-/** Removes the values of some taxa, or with no list the whole attribute. */
+export interface DeleteAttributeOptions extends DatabaseOptions, ResolveOptions {
+  /** The taxa whose values go. If this is absent, the whole attribute goes. */
+  ids?: readonly string[] | List
+}
+
 export async function deleteAttribute(
   spec: string,
   name: string,
-  list: List | undefined,
-  options: DatabaseOptions & ResolveOptions,
+  { ids, ...options }: DeleteAttributeOptions = {},
 ): Promise<void> {
   const store = await storeFor(spec, options)
   await store.change(async (change) => {
     const { connection } = change
     await requireAttribute(connection, name)
-    if (!list) return deleteValues(connection, name)
+    if (!ids) return deleteValues(connection, name)
+    const list = asList(ids)
     const { taxonomy, nodes } = await resolveAll(await Database.on(connection, change), list, options)
     return deleteValues(
       connection,

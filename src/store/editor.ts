@@ -29,7 +29,7 @@ export interface NodeChange {
 }
 
 /** Runs edits as one transaction: all of them apply, or none. */
-export async function editDatabase(
+export async function withEditor(
   spec: string,
   options: DatabaseOptions,
   work: (editor: Editor) => Promise<void>,

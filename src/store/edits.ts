@@ -6,7 +6,7 @@ import { allRows, openTable } from '../io/table.js'
 import { didYouMean } from '../io/wording.js'
 import { ROOT_RANK } from '../taxonomy/ranks.js'
 import type { Taxonomy } from '../taxonomy/taxonomy.js'
-import { editDatabase, type Editor } from './editor.js'
+import { withEditor, type Editor } from './editor.js'
 import type { DatabaseOptions } from './location.js'
 
 /** The words that each operation of `tax edit` takes. */
@@ -73,7 +73,7 @@ export async function applyEdits(spec: string, edits: readonly Edit[], options: 
   const grafts = new Map<string, Taxonomy>()
   for (const { operation, words } of edits)
     if (operation === 'graft') grafts.set(words[0]!, await options.load(words[0]!))
-  await editDatabase(spec, options, async (editor) => {
+  await withEditor(spec, options, async (editor) => {
     for (const edit of edits) await atPlace(edit.place, () => apply(editor, edit, options.sourceName, grafts))
   })
 }

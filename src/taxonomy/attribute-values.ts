@@ -1,6 +1,7 @@
 import { NONE } from '../tree/topology.js'
 import type { AttributeValues } from './source.js'
 import type { Taxonomy } from './taxonomy.js'
+import { requireNode } from './unknown-ids.js'
 
 export const ATTRIBUTE_TYPES = ['integer', 'number', 'boolean', 'text'] as const
 export type AttributeType = (typeof ATTRIBUTE_TYPES)[number]
@@ -26,6 +27,16 @@ export function inferType(texts: readonly string[]): AttributeType {
 
 export function typedValue(text: string, type: AttributeType): string | number | boolean {
   return type === 'text' ? text : type === 'boolean' ? text.toLowerCase() === 'true' : Number(text)
+}
+
+/** `rollUp`, asked by id. */
+export function subtreeStatistic(
+  taxonomy: Taxonomy,
+  values: AttributeValues,
+  statistic: Statistic,
+): (id: string) => number | undefined {
+  const statisticOf = rollUp(taxonomy, values, statistic)
+  return (id) => statisticOf(requireNode(taxonomy, id))
 }
 
 /** A statistic of all the values in each node's subtree. It is undefined where that needs a value and has none. */

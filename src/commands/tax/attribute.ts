@@ -72,7 +72,7 @@ export default class TaxAttribute extends DatabaseCommand {
     if (rest.length > 0 && flags.file) throw usageError('give ids as arguments or with -f, not both')
     const ids =
       rest.length > 0 ? [idArguments(rest)] : flags.file ? readIdList(flags.file, options) : undefined
-    if (action === 'delete') return deleteAttribute(db, name, ids, options)
+    if (action === 'delete') return deleteAttribute(db, name, { ...options, ids })
     return this.query(db, flags, async (database) => {
       const records = await (action === 'list'
         ? attributeValues(database, name, ids, options)

@@ -2,8 +2,8 @@ import { Args, Flags } from '@oclif/core'
 import { usageError } from '../../cli/argparse.js'
 import { BaseCommand } from '../../cli/base-command.js'
 import { fileFlag, requiredDatabaseArg, schemaFlag } from '../../cli/flags.js'
-import { loadTaxonomy } from '../../refpkg/sources.js'
-import { applyEdits, parseEdits, readEdits } from '../../store/edits.js'
+import { DEFAULT_SOURCE_NAME, editDatabase } from '../../refpkg/edit-database.js'
+import { parseEdits, readEdits } from '../../store/edits.js'
 
 export default class TaxEdit extends BaseCommand {
   static override summary = 'Add, move, rename and remove taxa in a database.'
@@ -28,7 +28,7 @@ export default class TaxEdit extends BaseCommand {
   static override flags = {
     file: fileFlag('A table with one operation a row; - is stdin.', 'f'),
     'source-name': Flags.string({
-      default: 'custom',
+      default: DEFAULT_SOURCE_NAME,
       helpValue: 'NAME',
       summary: 'The source to record, by which extract_nodes finds the changes.',
     }),
@@ -43,11 +43,6 @@ export default class TaxEdit extends BaseCommand {
       ...parseEdits(args.operation ?? []),
       ...(flags.file ? await readEdits(flags.file, { reporter }) : []),
     ]
-    await applyEdits(args.db, edits, {
-      reporter,
-      schema: flags.schema,
-      sourceName: flags['source-name'],
-      load: (path) => loadTaxonomy(path, { reporter }),
-    })
+    await editDatabase(args.db, edits, { reporter, schema: flags.schema, sourceName: flags['source-name'] })
   }
 }

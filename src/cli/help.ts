@@ -3,8 +3,7 @@ import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { format } from 'node:util'
 import { writeText } from '../io/output.js'
-
-const PACKAGE_ROOT = new URL('../../', import.meta.url)
+import { PACKAGE_ROOT } from '../io/package-root.js'
 
 class CollectedHelp extends Help {
   text = ''

@@ -7,7 +7,11 @@ export const BUNDLE = fileURLToPath(new URL('../bundle/cli.js', import.meta.url)
 export const CODE_CACHE = `${BUNDLE}.cache`
 
 /** The bundle is one function, so that it can be compiled ahead and still load what it needs. */
-type Bundle = (require: NodeJS.Require, importModule: (name: string) => Promise<unknown>, bundleUrl: string) => void
+type Bundle = (
+  require: NodeJS.Require,
+  importModule: (name: string) => Promise<unknown>,
+  bundleUrl: string,
+) => void
 
 export function compile(cachedData?: Buffer): Script {
   return new Script(readFileSync(BUNDLE, 'utf8'), { filename: BUNDLE, cachedData })

@@ -1,4 +1,4 @@
-import { RELEASE_SOURCE } from './rows.js'
+import { RELEASE_SOURCE } from './schema.js'
 
 /**
  * Conditions for the rows that users added or changed. `add_nodes` accepts the release's own source

@@ -1,17 +1,13 @@
-import {
-  CodeColumnBuilder,
-  IntList,
-  StringColumnBuilder,
-  type CodeColumn,
-  type StringColumn,
-} from '../taxonomy/columns.js'
 import { gather, inRuns } from '../taxonomy/gather.js'
 import { looksInformal } from '../taxonomy/informal-names.js'
-import type { Taxonomy } from '../taxonomy/taxonomy.js'
+import { SynonymsByNode } from '../taxonomy/synonyms.js'
+import type { Synonym, Taxonomy } from '../taxonomy/taxonomy.js'
 import { NONE } from '../tree/topology.js'
 import type { SqlRow } from './connection.js'
+import { NodeRows } from './node-rows.js'
 import { rankRows } from './rank-table.js'
-import { infoRows, RELEASE_SOURCE, type Provenance, type Rows } from './rows.js'
+import { infoRows, type Provenance, type Rows } from './rows.js'
+import { RELEASE_SOURCE } from './schema.js'
 
 const INVALID = 0
 const VALID = 1
@@ -34,7 +30,7 @@ export function rowsOf(taxonomy: Taxonomy, { from, md5 }: Provenance): Rows {
   return {
     ranks: rankRows(rankOrder, taxonomy.ranksInUse),
     source: [[RELEASE_SOURCE, fields.division_id ? 'ncbi' : 'import', from]],
-    nodes: nodeRows(taxonomy, validity),
+    nodes: NodeRows.of(taxonomy.data, validity),
     names: nameRows(taxonomy, validity),
     merged: new Map(retired.merged()),
     refpkg_deleted: distinctRows(retired.deleted()),
@@ -54,43 +50,16 @@ function validityOf(taxonomy: Taxonomy): Uint8Array {
   return validity
 }
 
-function* nodeRows({ data }: Taxonomy, validity: Uint8Array): Generator<SqlRow> {
-  const { parent } = data.topology
-  for (const nodes of inRuns(data.listedOrder ?? parent.map((_, node) => node))) {
-    const ids = gather(data.ids, nodes)
-    const parentIds = gather(
-      data.ids,
-      nodes.map((node) => parent[node]!),
-    )
-    const ranks = gather(data.ranks, nodes)
-    // Blank but never null, which is the mark of a node that a user added.
-    const emblCodes = gather(data.fields.embl_code, nodes)
-    const divisions = gather(data.fields.division_id, nodes)
-    const isValid = nodes.map((node) => Number(validity[node] !== INVALID))
-    for (let at = 0; at < nodes.length; at++) {
-      yield [
-        ids[at]!,
-        parentIds[at] || null,
-        ranks[at]!,
-        emblCodes[at]!,
-        divisions[at]!,
-        RELEASE_SOURCE,
-        isValid[at]!,
-      ]
-    }
-  }
-}
-
 /** In the order of the table's key, which halves the time to insert them. */
 function* nameRows(taxonomy: Taxonomy, validity: Uint8Array): Generator<SqlRow> {
   const { data } = taxonomy
-  const synonyms = new SynonymChains(taxonomy)
+  const synonyms = new SynonymsByNode(taxonomy)
   for (const nodes of inRuns(nodesByIdText(taxonomy))) {
     const [ids, names, uniqueNames] = [data.ids, data.names, data.fields.unique_name].map((column) =>
       gather(column, nodes),
     )
     const isClassified = nodes.map((node) => Number(validity[node] === NAMED_SPECIES))
-    const chains = nodes.map((node) => synonyms.latest[node]!)
+    const firstSynonyms = nodes.map((node) => synonyms.first[node]!)
     for (let at = 0; at < nodes.length; at++) {
       const primary: NameRow = [
         ids![at]!,
@@ -101,16 +70,20 @@ function* nameRows(taxonomy: Taxonomy, validity: Uint8Array): Generator<SqlRow> 
         1,
         isClassified[at] || null,
       ]
-      if (chains[at] === NONE) {
+      if (firstSynonyms[at] === NONE) {
         yield primary
         continue
       }
-      const rows = [primary, ...synonyms.rows(chains[at]!, ids![at]!)].sort(byNameAndClass)
+      const rows = [primary, ...synonyms.of(nodes[at]!, ids![at]).map(synonymRow)].sort(byNameAndClass)
       for (let row = 0; row < rows.length; row++) {
         if (row === 0 || byNameAndClass(rows[row - 1]!, rows[row]!) !== 0) yield rows[row]!
       }
     }
   }
+}
+
+function synonymRow({ id, name, nameClass, isUnique }: Synonym): NameRow {
+  return [id, name, isUnique ? name : '', nameClass, RELEASE_SOURCE, 0, null]
 }
 
 function byNameAndClass(a: NameRow, b: NameRow): number {
@@ -140,42 +113,4 @@ function nodesByIdText({ index, size }: Taxonomy): Int32Array {
 function* distinctRows(ids: Iterable<string>): Generator<SqlRow> {
   const sorted = [...ids].sort()
   for (let at = 0; at < sorted.length; at++) if (sorted[at] !== sorted[at - 1]) yield [sorted[at]!]
-}
-
-/** Each node's synonyms as a chain through flat arrays, since millions of objects would not fit. */
-class SynonymChains {
-  /** Where each node's chain starts, or NONE. */
-  readonly latest: Int32Array
-  private readonly earlier: Int32Array
-  private readonly isUnique: Uint8Array
-  private readonly names: StringColumn
-  private readonly classes: CodeColumn
-
-  constructor({ data, index, size }: Taxonomy) {
-    const [earlier, isUnique, names] = [new IntList(), new IntList(), new StringColumnBuilder()]
-    const classes = new CodeColumnBuilder(data.origin, 'name classes')
-    this.latest = new Int32Array(size).fill(NONE)
-    for (const synonym of data.synonyms) {
-      const node = index.find(synonym.id)
-      if (node === NONE) continue
-      earlier.push(this.latest[node]!)
-      this.latest[node] = names.length
-      names.push(synonym.name)
-      classes.push(synonym.nameClass)
-      isUnique.push(synonym.isUnique ? 1 : 0)
-    }
-    this.earlier = earlier.build()
-    this.isUnique = new Uint8Array(isUnique.build())
-    this.names = names.build()
-    this.classes = classes.build()
-  }
-
-  rows(start: number, id: string): NameRow[] {
-    const rows: NameRow[] = []
-    for (let at = start; at !== NONE; at = this.earlier[at]!) {
-      const name = this.names.get(at)
-      rows.push([id, name, this.isUnique[at] ? name : '', this.classes.get(at), RELEASE_SOURCE, 0, null])
-    }
-    return rows
-  }
 }

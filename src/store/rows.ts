@@ -1,12 +1,10 @@
-import { silent } from '../io/reporter.js'
-import type { SqlRow, TableWriter } from './connection.js'
+import { silent, type Progress } from '../io/reporter.js'
+import { BATCH_ROWS, type SqlRow, type TableWriter } from './connection.js'
+import { NodeRows } from './node-rows.js'
 import { columnsOf, FORMAT_VERSION, TABLE_NAMES, type TableName } from './schema.js'
 
 /** The rows of each table, with the columns in the order of `TABLES`. */
 export type Rows = Partial<Record<TableName, Iterable<SqlRow>>>
-
-/** The id in the table `source` of all that came from the release itself. */
-export const RELEASE_SOURCE = 1
 
 export interface Provenance {
   /** The path or URL that it was read from. */
@@ -19,18 +17,18 @@ export async function insertRows(tables: TableWriter, rows: Rows, reporter = sil
     const tableRows = rows[table]
     if (!tableRows) continue
     const progress = reporter.progress(`Writing ${table}`)
-    await tables.insert(
-      table,
-      columnsOf(table),
-      (function* () {
-        let count = 0
-        for (const row of tableRows) {
-          if (++count % 10_000 === 0) progress.advance(10_000)
-          yield row
-        }
-      })(),
-    )
+    // `NodeRows` go as they are, so that a store can hand their columns to another thread.
+    const given = tableRows instanceof NodeRows ? tableRows : advancing(progress, tableRows)
+    await tables.insert(table, columnsOf(table), given)
     progress.finish()
+  }
+}
+
+function* advancing(progress: Progress, rows: Iterable<SqlRow>): Generator<SqlRow> {
+  let count = 0
+  for (const row of rows) {
+    if (++count % BATCH_ROWS === 0) progress.advance(BATCH_ROWS)
+    yield row
   }
 }
 

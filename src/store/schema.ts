@@ -3,6 +3,9 @@ export type Dialect = 'sqlite' | 'postgres'
 /** The version of the tables that we add to taxit's. A later release reads every earlier one. */
 export const FORMAT_VERSION = 1
 
+/** The id in the table `source` of all that came from the release itself. */
+export const RELEASE_SOURCE = 1
+
 interface TableDefinition {
   columns: Record<string, string>
   key: string
@@ -78,7 +81,9 @@ export type TableName = keyof typeof TABLES
 export const TABLE_NAMES = Object.keys(TABLES) as TableName[]
 
 export const NAME_INDEX = 'ix_names_tax_name'
-const INDEXES = { ix_nodes_parent_id: '{nodes} (parent_id)', [NAME_INDEX]: '{names} (tax_name)' }
+const PARENT_INDEX = 'ix_nodes_parent_id'
+const INDEXES = { [PARENT_INDEX]: '{nodes} (parent_id)', [NAME_INDEX]: '{names} (tax_name)' }
+export const PARENT_INDEX_STATEMENT = `CREATE INDEX ${PARENT_INDEX} ON nodes (parent_id)`
 export const NAME_INDEX_STATEMENT = `CREATE INDEX IF NOT EXISTS ${NAME_INDEX} ON names (tax_name)`
 
 /** PostgreSQL has no stable row order, so its `nodes` gets this further column. */

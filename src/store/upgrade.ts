@@ -8,8 +8,8 @@ import { Database } from './database.js'
 import type { DatabaseOptions } from './location.js'
 import { rankRows } from './rank-table.js'
 import { rowsOf } from './release-rows.js'
-import { insertRows, RELEASE_SOURCE, type Rows } from './rows.js'
-import { columnsOf, type TableName } from './schema.js'
+import { insertRows, type Rows } from './rows.js'
+import { columnsOf, RELEASE_SOURCE, type TableName } from './schema.js'
 import { storeFor } from './store.js'
 
 export type { Misfit }

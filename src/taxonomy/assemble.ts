@@ -43,11 +43,11 @@ export function assemble(rows: NodeRows): Skeleton {
     else faults.repeated.push(row)
   })
 
-  const parents = new Int32Array(ids.length).fill(NONE)
+  const parents = rowIndex.findEach(parentIds)
   for (let row = 0; row < ids.length; row++) {
-    if (copies.size > 0 && copies.has(row)) continue
-    const parent = (parents[row] = rowIndex.findAt(parentIds, row))
-    if (parent === row || (parent === NONE && NO_PARENT.test(parentIds.get(row)))) faults.roots.push(row)
+    const parent = parents[row]!
+    if (copies.size > 0 && copies.has(row)) parents[row] = NONE
+    else if (parent === row || (parent === NONE && NO_PARENT.test(parentIds.get(row)))) faults.roots.push(row)
     else if (parent === NONE) faults.orphans.push(row)
   }
   faults.refuseAny()

@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer'
 import { LIMITS, overLimit } from '../io/limits.js'
 
 /** Text for each node. */
@@ -7,6 +8,9 @@ export interface TextColumn {
 
 // Below this a loop beats the call into Buffer#copy.
 const SHORT_COPY = 48
+const FETCHED_TOGETHER = 256
+/** Pages that are never written cost nothing, but each outgrown array lingers until it is collected. */
+const GROWTH = 4
 
 /** Millions of strings as UTF-8 in one buffer, which costs the garbage collector nothing. */
 export class StringColumn implements TextColumn {
@@ -32,15 +36,6 @@ export class StringColumn implements TextColumn {
     return start === end ? '' : this.bytes.toString(undefined, start, end)
   }
 
-  /** FNV-1a of one string, as a non-negative number. */
-  hashAt(index: number, seed: number): number {
-    const { bytes, offsets } = this
-    let hash = Math.imul(seed, 0x9e3779b1)
-    for (let at = offsets[index]!; at < offsets[index + 1]!; at++)
-      hash = Math.imul(hash ^ bytes[at]!, 0x01000193)
-    return (hash ^ (hash >>> 15)) >>> 1
-  }
-
   sameAt(a: number, b: number): boolean {
     const { bytes, offsets } = this
     const length = offsets[a + 1]! - offsets[a]!
@@ -52,14 +47,22 @@ export class StringColumn implements TextColumn {
   /** The strings at `indices`, in that order. A negative index gives an empty string. */
   pick(indices: Int32Array): StringColumn {
     const { bytes, offsets } = this
-    const picked = new Uint32Array(indices.length + 1)
-    indices.forEach((index, at) => {
-      picked[at + 1] = picked[at]! + (index < 0 ? 0 : offsets[index + 1]! - offsets[index]!)
-    })
-    const target = Buffer.allocUnsafe(picked[indices.length]!)
-    indices.forEach((index, at) => {
-      if (index >= 0) copyBytes(bytes, offsets[index]!, offsets[index + 1]!, target, picked[at]!)
-    })
+    const count = indices.length
+    const [starts, picked] = [new Uint32Array(count), new Uint32Array(count + 1)]
+    // Scattered reads have short loops of their own, where their waits for memory overlap.
+    for (let at = 0; at < count; at++) {
+      const index = indices[at]!
+      if (index >= 0) picked[at + 1] = offsets[index + 1]! - (starts[at] = offsets[index]!)
+    }
+    for (let at = 0; at < count; at++) picked[at + 1]! += picked[at]!
+    const target = Buffer.allocUnsafe(picked[count]!)
+    const [sourceWords, targetWords] = [wordsOf(bytes), wordsOf(target)]
+    for (let from = 0; from < count; from += FETCHED_TOGETHER) {
+      const to = Math.min(from + FETCHED_TOGETHER, count)
+      for (let at = from; at < to; at++) target[picked[at]!] = bytes[starts[at]!]!
+      for (let at = from; at < to; at++)
+        copyWords(sourceWords, starts[at]!, targetWords, picked[at]!, picked[at + 1]! - picked[at]!)
+    }
     return new StringColumn(target, picked)
   }
 
@@ -106,7 +109,7 @@ export class StringColumnBuilder {
 
   private reserve(more: number): void {
     if (this.used + more <= this.bytes.length) return
-    const grown = Buffer.allocUnsafe(2 * (this.used + more))
+    const grown = Buffer.allocUnsafe(Math.min(GROWTH * (this.used + more), constants.MAX_LENGTH))
     this.bytes.copy(grown, 0, 0, this.used)
     this.bytes = grown
   }
@@ -163,7 +166,7 @@ export class IntList {
 
   push(value: number): void {
     if (this.length === this.values.length) {
-      const grown = new Int32Array(2 * this.length)
+      const grown = new Int32Array(GROWTH * this.length)
       grown.set(this.values)
       this.values = grown
     }
@@ -183,4 +186,19 @@ export function viewOf(column: TextColumn, indices: Int32Array): TextColumn {
 function copyBytes(source: Buffer, start: number, end: number, target: Buffer, at: number): void {
   if (end - start > SHORT_COPY) source.copy(target, at, start, end)
   else for (let from = start, to = at; from < end;) target[to++] = source[from++]!
+}
+
+function wordsOf({ buffer, byteOffset, byteLength }: Buffer): DataView {
+  return new DataView(buffer, byteOffset, byteLength)
+}
+
+/** Copies four bytes at a time. The last four may overlap those before. */
+function copyWords(source: DataView, from: number, target: DataView, to: number, length: number): void {
+  const last = length - 4
+  if (last < 0) {
+    for (let at = 0; at < length; at++) target.setUint8(to + at, source.getUint8(from + at))
+    return
+  }
+  for (let at = 0; at < last; at += 4) target.setInt32(to + at, source.getInt32(from + at, true), true)
+  target.setInt32(to + last, source.getInt32(from + last, true), true)
 }

@@ -42,21 +42,24 @@ export class IdIndex {
     return this.covers(number) ? this.byNumber[number]! - 1 : (this.byText.get(id) ?? NONE)
   }
 
-  /** `find` for many. Look-ups in a loop of their own wait for memory together, and not in turn. */
+  /** `find` for many. */
   findAll(batch: ListBatch): Int32Array {
-    const { byNumber } = this
-    const found = batch.numbers?.slice() ?? Int32Array.from(batch.items.map(numberInText))
-    for (let at = 0; at < found.length; at++) {
-      const number = found[at]!
-      found[at] = this.covers(number) ? byNumber[number]! - 1 : (this.byText.get(itemAt(batch, at)) ?? NONE)
-    }
-    return found
+    const numbers = batch.numbers?.slice() ?? Int32Array.from(batch.items.map(numberInText))
+    return this.lookUp(numbers, (at) => itemAt(batch, at))
   }
 
   /** `find(column.get(at))`, without making the string. */
   findAt(column: StringColumn, at: number): number {
     const number = numberInBytes(column.bytes, column.offsets[at]!, column.offsets[at + 1]!)
     return this.covers(number) ? this.byNumber[number]! - 1 : (this.byText.get(column.get(at)) ?? NONE)
+  }
+
+  /** `findAt` for a whole column. */
+  findEach(column: StringColumn): Int32Array {
+    const { bytes, offsets } = column
+    const found = new Int32Array(column.length)
+    for (let at = 0; at < found.length; at++) found[at] = numberInBytes(bytes, offsets[at]!, offsets[at + 1]!)
+    return this.lookUp(found, (at) => column.get(at))
   }
 
   /** Changes this index so that it gives `placement[i]` where it gave `i`. */
@@ -67,6 +70,16 @@ export class IdIndex {
     }
     for (const [id, index] of byText) byText.set(id, placement[index]!)
     return this
+  }
+
+  /** Turns numbers into nodes. Look-ups in a loop of their own wait for memory together, and not in turn. */
+  private lookUp(found: Int32Array, textAt: (at: number) => string): Int32Array {
+    const { byNumber } = this
+    for (let at = 0; at < found.length; at++) {
+      const number = found[at]!
+      found[at] = this.covers(number) ? byNumber[number]! - 1 : (this.byText.get(textAt(at)) ?? NONE)
+    }
+    return found
   }
 
   private covers(number: number): boolean {

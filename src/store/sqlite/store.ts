@@ -70,19 +70,23 @@ export class SqliteStore implements Store {
   private async build(path: string, fill: Fill, old: OpenedFile | undefined): Promise<void> {
     writeFileSync(path, '', { flag: 'wx' })
     if (old) await copyOtherTables(old.connection, path)
+    const { NodesAside } = await import('./nodes-aside.js')
     const connection = new SqliteConnection(path, 'build', this.name)
+    const tables = new NodesAside(connection, `${path}.nodes`)
     try {
       const { before, after } = schemaStatements(this.dialect)
       for (const statement of before) connection.runNow(statement)
-      const tree = await fill(connection, old)
+      const tree = await fill(tables, old)
       const progress = this.reporter.progress('Indexing')
       for (const statement of after) connection.runNow(statement)
+      await tables.join()
       const isEmpty = connection.allNow('SELECT 1 FROM nodes LIMIT 1').length === 0
       if (!isEmpty) writePacked(connection, tree ?? (await readWholeTree(connection)))
       await connection.commit()
       progress.finish()
     } finally {
       await connection.close()
+      await tables.discard()
     }
   }
 

@@ -6,16 +6,16 @@ import { silent, type Reporter, type Reporting } from '../../io/reporter.js'
 import { counted } from '../../io/wording.js'
 import { NONE } from '../../tree/topology.js'
 import { assemble, type Skeleton } from '../assemble.js'
-import { CodeColumnBuilder, IntList, StringColumnBuilder, viewOf } from '../columns.js'
-import type { StringColumn } from '../columns.js'
+import { CodeColumnBuilder, IntList, StringColumnBuilder } from '../columns.js'
+import type { StringColumn, TextColumn } from '../columns.js'
 import { readNames, SCIENTIFIC_NAME, sortNames, type NameRows } from '../dump-names.js'
 import { forEachDumpRow } from '../dump-rows.js'
 import { normalRank, spacedRank } from '../ranks.js'
 import { RetiredLists } from '../retired.js'
-import { synonymsByNode } from '../synonyms.js'
+import { SynonymsByNode } from '../synonyms.js'
 import { plainName, Taxonomy, type TaxonomyData } from '../taxonomy.js'
 
-type Nodes = Skeleton & Pick<TaxonomyData, 'fields'>
+type Nodes = Omit<Skeleton, 'rowOf'> & Pick<TaxonomyData, 'fields'>
 
 /** Reads NCBI's dump from a folder, zip or tar.gz. merged.dmp and delnodes.dmp may be absent. */
 export async function readNcbi(dump: Input, { reporter = silent }: Reporting = {}): Promise<Taxonomy> {
@@ -44,20 +44,27 @@ export async function readNcbi(dump: Input, { reporter = silent }: Reporting = {
   if (!merged) reporter.note('has no merged.dmp, so old ids will not be recognised', { file: path })
 
   const { primaryRow, synonyms } = sortNames(nameRows, nodes, reporter)
-  const names = nameRows.names.pick(primaryRow)
-  const isUnique = new Uint8Array(primaryRow.length).map(
-    (_, node) => nameRows.isUnique[primaryRow[node]!] ?? 0,
-  )
+  const { names, isUnique } = primaryNames(nameRows, primaryRow)
   const successors = merged && successorsOf(merged, nodes, path, reporter)
   return new Taxonomy({
     ...nodes,
     origin: path,
     date,
     names,
-    fields: { ...nodes.fields, unique_name: { get: (node) => (isUnique[node] ? names.get(node) : '') } },
+    fields: { ...nodes.fields, unique_name: blankUnless(isUnique, names) },
     synonyms,
     retired: new RetiredLists(successors, deleted),
   })
+}
+
+function primaryNames({ rows }: NameRows, rowOf: Int32Array): { names: StringColumn; isUnique: Uint8Array } {
+  const isUnique = new Uint8Array(rowOf.length).map((_, node) => rows.isUnique[rowOf[node]!] ?? 0)
+  return { names: rows.names.pick(rowOf), isUnique }
+}
+
+/** Apart from the reader, where a closure would keep all the rows of names.dmp alive. */
+function blankUnless(isShown: Uint8Array, column: TextColumn): TextColumn {
+  return { get: (node) => (isShown[node] ? column.get(node) : '') }
 }
 
 async function readNodes(input: Input, reporter: Reporter): Promise<Nodes> {
@@ -80,7 +87,7 @@ async function readNodes(input: Input, reporter: Reporter): Promise<Nodes> {
     divisions.push(row.word(4))
     lines.push(row.line)
   })
-  const skeleton = assemble({
+  const { rowOf, ...skeleton } = assemble({
     file,
     ids: ids.build(),
     parentIds: parentIds.build(),
@@ -88,10 +95,9 @@ async function readNodes(input: Input, reporter: Reporter): Promise<Nodes> {
     lines: lines.build(),
     onRepeatedRows: (count) => reporter.note(`${counted(count, 'repeated row')} counted once`, { file }),
   })
-  const { rowOf } = skeleton
   return {
     ...skeleton,
-    fields: { embl_code: viewOf(emblCodes.build(), rowOf), division_id: divisions.build().pick(rowOf) },
+    fields: { embl_code: emblCodes.build().pick(rowOf), division_id: divisions.build().pick(rowOf) },
   }
 }
 
@@ -105,7 +111,7 @@ async function readIds(input: Input, required: string[], reporter: Reporter): Pr
 
 function successorsOf(
   merged: StringColumn[],
-  nodes: Skeleton,
+  nodes: Nodes,
   file: string,
   reporter: Reporter,
 ): Iterable<[string, string]> {
@@ -148,13 +154,13 @@ export function ncbiFiles(taxonomy: Taxonomy, fit: (text: string) => string): Bu
       }
     },
     'names.dmp'(sink) {
-      const synonymsOf = synonymsByNode(taxonomy)
+      const synonyms = new SynonymsByNode(taxonomy)
       for (let node = 0; node < topology.count; node++) {
         const id = taxonomy.idOf(node)
         sink.write(
           nameRow(id, taxonomy.nameOf(node), SCIENTIFIC_NAME, Boolean(fields.unique_name?.get(node))),
         )
-        for (const { name, nameClass, isUnique } of synonymsOf(node))
+        for (const { name, nameClass, isUnique } of synonyms.of(node))
           sink.write(nameRow(id, name, nameClass, isUnique))
       }
     },

@@ -9,7 +9,7 @@ import { lineBatches } from '../../io/text.js'
 import { quoted } from '../../io/wording.js'
 import { TaxonomyBuilder } from '../builder.js'
 import { normalRank, spacedRank } from '../ranks.js'
-import { synonymsByNode } from '../synonyms.js'
+import { SynonymsByNode } from '../synonyms.js'
 import type { Taxonomy } from '../taxonomy.js'
 
 type Cell = (column: string) => string
@@ -99,10 +99,11 @@ export function ottFiles(taxonomy: Taxonomy, fit: (text: string) => string): Bun
       }
     },
     'synonyms.tsv'(sink) {
-      const synonymsOf = synonymsByNode(taxonomy)
+      const synonyms = new SynonymsByNode(taxonomy)
       sink.write(row(['name', 'uid', 'type', 'uniqname', 'sourceinfo']))
       for (let node = 0; node < topology.count; node++) {
-        for (const { id, name, nameClass } of synonymsOf(node)) sink.write(row([name, id, nameClass, '', '']))
+        for (const { id, name, nameClass } of synonyms.of(node))
+          sink.write(row([name, id, nameClass, '', '']))
       }
     },
     'forwards.tsv'(sink) {

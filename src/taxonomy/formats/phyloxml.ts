@@ -11,7 +11,7 @@ import type { ReadOptions, WriteOptions } from '../format-options.js'
 import { parseLength, taxonomyOfNested, type NestedNode } from '../nested.js'
 import { checkNesting } from '../nesting-limits.js'
 import { NO_RANK, normalRank } from '../ranks.js'
-import { synonymsByNode } from '../synonyms.js'
+import { SynonymsByNode } from '../synonyms.js'
 import type { Taxonomy } from '../taxonomy.js'
 
 interface Clade extends NestedNode {
@@ -119,12 +119,14 @@ export function writePhyloxml(taxonomy: Taxonomy, sink: Sink, options: WriteOpti
   const element = (tag: string, text: string, attributes = ''): string =>
     text &&
     `<${tag}${attributes}>${fitted.fit(text).replace(/[&<>]/g, (special) => ESCAPES[special]!)}</${tag}>`
-  const synonymsOf = synonymsByNode(taxonomy)
+  const synonyms = new SynonymsByNode(taxonomy)
   const enter = (node: number): void => {
     const [name, rank] = [taxonomy.nameOf(node), taxonomy.rankOf(node)]
-    const others = synonymsOf(node).map(({ name, nameClass }) =>
-      element(nameClass.endsWith('common name') ? 'common_name' : 'synonym', name),
-    )
+    const others = synonyms
+      .of(node)
+      .map(({ name, nameClass }) =>
+        element(nameClass.endsWith('common name') ? 'common_name' : 'synonym', name),
+      )
     const common = others.filter((other) => other.startsWith('<common_name>'))
     const isListed = SCHEMA_RANKS.test(rank)
     const property = ` ref="${RANK_PROPERTY}" datatype="xsd:string" applies_to="clade"`

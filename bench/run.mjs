@@ -23,7 +23,7 @@ const folder = join(options.data, `scale-${scale}`)
 // It triples the start-up time of Node, and so would flatter every ratio to N.
 delete process.env.NODE_EXTRA_CA_CERTS
 
-function measure(argv) {
+function timed(argv) {
   const started = performance.now()
   const { status, stderr, error } = spawnSync('time', ['-f', '%M', '-o', 'peak.txt', ...argv], {
     cwd: folder,
@@ -32,6 +32,13 @@ function measure(argv) {
   const seconds = (performance.now() - started) / 1000
   if (status !== 0) throw new Error(`${argv.join(' ')} failed: ${error ?? stderr}`)
   return { seconds, megabytes: (Number(readFileSync(join(folder, 'peak.txt'), 'utf8')) * 1024) / 1e6 }
+}
+
+/** Less the cost of starting any program from here, which would otherwise swell N. */
+function measure(argv) {
+  const overhead = Math.min(timed(['true']).seconds, timed(['true']).seconds)
+  const { seconds, megabytes } = timed(argv)
+  return { seconds: seconds - overhead, megabytes }
 }
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
@@ -48,7 +55,7 @@ function runJob({ label, run, setup, remove, output, target: [ratio, unit], mega
   const [runs, baselines] = [[], []]
   for (let left = Number(options.runs) * (unit === 'N' ? 3 : 1); left > 0; left--) {
     if (remove) rmSync(join(folder, remove), { recursive: true, force: true })
-    if (setup) measure(refpkg(setup))
+    if (setup) timed(refpkg(setup))
     // Side by side, since the speed of a shared machine drifts.
     baselines.push(measure(BASELINES[unit]).seconds)
     runs.push(measure(refpkg(run)))

@@ -10,7 +10,7 @@ import { lazyTaxonomy } from './lazy-taxonomy.js'
 import { readRankOrder } from './rank-table.js'
 import { RetiredLookup } from './retired-lookup.js'
 import { FORMAT_VERSION, NAME_INDEX } from './schema.js'
-import { readLineages, readSubtrees, readWholeTree, type Tree } from './tree.js'
+import { readBareIds, readLineages, readSubtrees, readWholeTree, type Tree } from './tree.js'
 
 /** What only SQLite offers. */
 export interface Shortcuts {
@@ -78,6 +78,10 @@ export class Database implements TaxonomySource {
     return this.idsAsked >= enough || this.wholeTree
       ? this.fromWholeTree(ids)
       : this.fromQuery(ids, readLineages)
+  }
+
+  identify(ids: readonly string[]): Promise<Taxonomy> {
+    return this.shortcuts.packed || this.wholeTree ? this.lineages(ids) : this.fromQuery(ids, readBareIds)
   }
 
   subtrees(ids: readonly string[]): Promise<Taxonomy> {

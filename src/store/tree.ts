@@ -38,6 +38,12 @@ export function readLineages(connection: Connection, ids: readonly string[]): Pr
   return readTree(connection, `WITH RECURSIVE ${aboveQuery(connection)} ${query}`, ids)
 }
 
+/** The ids alone, all hung from one of them. It costs a look-up for each, and none for its ancestors. */
+export function readBareIds(connection: Connection, ids: readonly string[]): Promise<Tree> {
+  const query = `SELECT tax_id, min(tax_id) OVER (), NULL, NULL FROM nodes WHERE ${isIn(connection, 'tax_id')}`
+  return readTree(connection, query, ids)
+}
+
 export function readSubtrees(connection: Connection, ids: readonly string[]): Promise<Tree> {
   const query = nodeQuery(connection, 'tax_id IN (SELECT id FROM above UNION SELECT id FROM below)')
   return readTree(

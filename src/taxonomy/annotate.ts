@@ -2,10 +2,11 @@ import { writeCsv, type CsvOptions } from '../io/csv-writer.js'
 import type { Input } from '../io/input.js'
 import { silent } from '../io/reporter.js'
 import { openTable } from '../io/table.js'
-import { NONE } from '../tree/topology.js'
+import { gather } from './gather.js'
 import { withIds } from './id-tables.js'
 import { warnOfAbsentRanks, type TaxonomySource } from './source.js'
 import { UnknownIds } from './unknown-ids.js'
+import { ancestorsByRank } from './walks.js'
 
 export interface AnnotateOptions extends CsvOptions {
   /** `RANK` gives the id at that rank, and `RANK_name` the name. */
@@ -43,12 +44,10 @@ export async function appendLineages(
     for await (const batch of withIds(table, table.header.indexOf(idColumn))) {
       const taxonomy = await source.lineages(batch.items)
       const nodes = unknown.nodesOf(taxonomy, batch)
-      const ancestors = new Map(ranks.map((rank) => [rank, nodes.map(taxonomy.ancestorAt(rank))]))
+      const ancestors = ancestorsByRank(taxonomy, nodes, ranks)
       for (const { at, rank, isName } of wanted) {
-        const column = isName ? taxonomy.data.names : taxonomy.data.ids
-        ancestors
-          .get(rank)!
-          .forEach((node, row) => (batch.rows[row]!.cells[at] = node === NONE ? '' : column.get(node)))
+        const texts = gather(taxonomy.data[isName ? 'names' : 'ids'], ancestors[ranks.indexOf(rank)]!)
+        texts.forEach((text, row) => (batch.rows[row]!.cells[at] = text))
       }
       for (const { cells } of batch.rows) csv.row(cells)
     }

@@ -57,7 +57,8 @@ export interface TaxonomyData {
 }
 
 export type Resolution =
-  { status: 'current' | 'merged'; node: number } | { status: 'deleted' | 'unknown'; successor?: string }
+  | { status: 'current' | 'merged'; node: number; id: string }
+  | { status: 'deleted' | 'unknown'; successor?: string }
 
 /** A merged id may point to one that was merged later. A longer chain is a loop. */
 const LONGEST_MERGE_CHAIN = 64
@@ -116,7 +117,7 @@ export class TaxonomyNodes {
     let latest = id
     for (let merges = 0; merges < LONGEST_MERGE_CHAIN; merges++) {
       const node = this.index.find(latest)
-      if (node !== NONE) return { status: merges === 0 ? 'current' : 'merged', node }
+      if (node !== NONE) return { status: merges === 0 ? 'current' : 'merged', node, id: latest }
       const next = retired.successor(latest)
       if (next === undefined) break
       latest = next
@@ -161,21 +162,6 @@ export class TaxonomyNodes {
     return (node) => {
       let found = NONE
       for (let at = node; at !== NONE; at = parent[at]!) if (matches(at)) found = at
-      return found
-    }
-  }
-
-  /** `ancestorAt` for several ranks, in one walk. */
-  ancestorsAt(ranks: readonly string[]): (node: number) => number[] {
-    const { parent } = this.topology
-    const { codes, values } = this.data.ranks
-    const placesOfCode = values.map((value) =>
-      [...ranks.keys()].filter((place) => answersFor(value, ranks[place]!)),
-    )
-    return (node) => {
-      const found = ranks.map(() => NONE)
-      for (let at = node; at !== NONE; at = parent[at]!)
-        for (const place of placesOfCode[codes[at]!]!) found[place] = at
       return found
     }
   }

@@ -21,6 +21,8 @@ export interface TaxonomySource {
   whole(): Promise<Taxonomy>
   /** The lineages of these ids, with what is known of those that are retired. */
   lineages(ids: readonly string[]): Promise<Taxonomy>
+  /** Only what it takes to resolve them: the answer's shape, names and ranks may mean nothing. */
+  identify(ids: readonly string[]): Promise<Taxonomy>
   /** Their lineages, and everything below them. */
   subtrees(ids: readonly string[]): Promise<Taxonomy>
   /** The taxa that bear each name, with or without NCBI's `<…>` suffix: see `sortMatches`. */
@@ -37,6 +39,7 @@ export function memorySource(taxonomy: Taxonomy): TaxonomySource {
   return {
     whole,
     lineages: whole,
+    identify: whole,
     subtrees: whole,
     lookUpNames: (names) => Promise.resolve(matchNames(taxonomy, names)),
     usesRank: (rank) => Promise.resolve(usesRank(taxonomy, rank)),

@@ -46,11 +46,13 @@ export async function updateIds(
       rowCount += batch.rows.length
       if (table.header.length === 0)
         for (const row of batch.rows) checkWidth(row, table, number, options.idColumn)
-      const taxonomy = await source.lineages(batch.items)
-      unknown.nodesOf(taxonomy, batch).forEach((node, at) => {
+      const taxonomy = await source.identify(batch.items)
+      const current = taxonomy.index.findAll(batch)
+      unknown.nodesOf(taxonomy, batch, current.slice()).forEach((node, at) => {
         const [{ cells }, id] = [batch.rows[at]!, batch.items[at]!]
         const isUnknown = node === NONE && id !== ''
-        if (node !== NONE && taxonomy.index.find(id) === NONE) cells[column] = taxonomy.idOf(node)
+        const resolution = node === current[at] ? undefined : taxonomy.resolve(id)
+        if (resolution?.status === 'merged') cells[column] = resolution.id
         if (isUnknown) unknowns?.row(cells)
         if (!isUnknown || action === 'ignore') csv.row(cells)
       })

@@ -1,4 +1,6 @@
+import { NONE } from '../tree/topology.js'
 import type { Taxon, TaxonomyNodes } from './nodes.js'
+import { answersFor } from './ranks.js'
 
 export type Order = 'pre' | 'post' | 'level'
 
@@ -43,4 +45,30 @@ export function countsBelow({ topology }: TaxonomyNodes, nodes: Iterable<number>
 /** The node of each sequence that the source has, and NONE for an unclassified one. */
 export function sequenceNodes(taxonomy: TaxonomyNodes): number[] {
   return Array.from(taxonomy.data.assignments?.values() ?? [], (id) => taxonomy.nodeOf(id))
+}
+
+/** For each rank, `ancestorAt` of each node. All climb a level together, so their waits for memory overlap. */
+export function ancestorsByRank(
+  taxonomy: TaxonomyNodes,
+  nodes: Int32Array,
+  ranks: readonly string[],
+): Int32Array[] {
+  const { parent } = taxonomy.topology
+  const { codes, values } = taxonomy.data.ranks
+  const found = ranks.map(() => new Int32Array(nodes.length).fill(NONE))
+  const foundByCode = values.map((value) => found.filter((_, at) => answersFor(value, ranks[at]!)))
+  const reached = nodes.slice()
+  const rows = nodes.map((_, row) => row).filter((row) => nodes[row] !== NONE)
+  for (let climbing = rows.length; climbing > 0;) {
+    const count = climbing
+    climbing = 0
+    for (let at = 0; at < count; at++) {
+      const row = rows[at]!
+      const node = reached[row]!
+      const columns = foundByCode[codes[node]!]!
+      for (let column = 0; column < columns.length; column++) columns[column]![row] = node
+      if ((reached[row] = parent[node]!) !== NONE) rows[climbing++] = row
+    }
+  }
+  return found
 }

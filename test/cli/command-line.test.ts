@@ -97,7 +97,7 @@ test('progress shows on a terminal, and not in a pipe', () => {
 })
 
 test('a message cannot steer the terminal', () => {
-  expect(printable('a\x1b[2J\rb\n')).toBe('a\\x1b[2J\\x0db\n')
+  expect(printable('a\x1b[2J\rb\n')).toBe('a\\x1b[2J\\rb\n')
 })
 
 test.each([

@@ -8,6 +8,7 @@ import { NONE } from '../../tree/topology.js'
 import type { StringColumn } from '../columns.js'
 import { warnOfAbsentRanks, type TaxonomySource } from '../source.js'
 import type { Taxonomy } from '../taxonomy.js'
+import { ancestorsByRank } from '../walks.js'
 import { answerInBatches, summaryOf, type QueryOptions } from './answer.js'
 import { CellWriter } from './cell-writer.js'
 
@@ -22,6 +23,7 @@ const GREATER_THAN = 0x3e
 const SEMICOLON = 0x3b
 /** The lineage of a taxon with this many below it is likely to be needed again. */
 const WORTH_KEEPING = 48
+const FETCHED_TOGETHER = 128
 const MOST_BYTES_KEPT = 48 * MIB
 
 /** A row for each id: the id as it was given, a tab, and its lineage from below the root down. */
@@ -37,20 +39,27 @@ export async function writeLineageRows(
   let writer: LineageWriter | undefined
   await answerInBatches(source, list, query, (taxonomy, nodes, batch) => {
     if (writer?.taxonomy !== taxonomy) writer = new LineageWriter(taxonomy, out, query)
+    const byRank = query.ranks && ancestorsByRank(taxonomy, nodes, query.ranks)
     for (let at = 0; at < nodes.length; at++) {
-      if (json) json.add({ id: itemAt(batch, at), lineage: writer.records(nodes[at]!) })
-      else writer.writeRow(batch.numbers?.[at] ?? batch.items[at]!, nodes[at]!)
+      if (at % FETCHED_TOGETHER === 0) writer.fetchAhead(nodes.slice(at, at + FETCHED_TOGETHER))
+      const steps = byRank && rowOf(byRank, at)
+      if (json) json.add({ id: itemAt(batch, at), lineage: writer.records(nodes[at]!, steps) })
+      else writer.writeRow(batch.numbers?.[at] ?? batch.items[at]!, nodes[at]!, steps)
     }
   })
   out.flush()
   json?.finish()
 }
 
+function rowOf(columns: readonly Int32Array[], row: number): number[] {
+  return columns.map((column) => column[row]!)
+}
+
+/** Where `steps` are not given, they are the whole lineage. */
 class LineageWriter {
   private readonly parent: Int32Array
   private readonly size: Int32Array
   private readonly column: StringColumn
-  private readonly atRanks?: (node: number) => number[]
   /** For each node, the ticket of its kept lineage, or 0. */
   private readonly tickets: Int32Array
   private readonly pending = new Int32Array(WORTH_KEEPING)
@@ -64,27 +73,57 @@ class LineageWriter {
     this.size = taxonomy.topology.size
     this.tickets = new Int32Array(taxonomy.size)
     this.column = taxonomy.data[query.ids ? 'ids' : 'names']
-    this.atRanks = query.ranks && taxonomy.ancestorsAt(query.ranks)
   }
 
-  records(node: number): unknown {
+  records(node: number, steps?: number[]): unknown {
     if (node === NONE) return null
-    return this.steps(node).map((step) => (step === NONE ? null : summaryOf(this.taxonomy, step)))
+    return (steps ?? this.lineage(node)).map((step) =>
+      step === NONE ? null : summaryOf(this.taxonomy, step),
+    )
   }
 
-  writeRow(id: string | number, node: number): void {
+  /**
+   * Touches what the rows of these nodes will read, level by level, and uses up `nodes`.
+   * The waits for memory then overlap, where a walk from each node meets them in turn.
+   */
+  fetchAhead(nodes: Int32Array): void {
+    const { parent, size, tickets } = this
+    const { bytes, offsets } = this.column
+    let touched = 0
+    for (let count = nodes.length; count > 0;) {
+      for (let at = 0; at < count; at++) {
+        const node = Math.max(nodes[at]!, 0)
+        touched ^= parent[node]! ^ size[node]! ^ offsets[node]!
+      }
+      const climbing = count
+      count = 0
+      for (let at = 0; at < climbing; at++) {
+        const node = nodes[at]!
+        if (node <= 0) continue
+        if (size[node]! >= WORTH_KEEPING) touched ^= tickets[node]!
+        else {
+          touched ^= bytes[offsets[node]!]!
+          nodes[count++] = parent[node]!
+        }
+      }
+    }
+    // Stored, or the compiler would drop the reads.
+    this.pending[0] = touched
+  }
+
+  writeRow(id: string | number, node: number, steps?: number[]): void {
     const { out } = this
     if (typeof id === 'number') out.number(id)
     else out.text(id)
     out.byte(TAB)
-    if (node > 0 && !this.atRanks) this.writeWhole(node)
-    else if (node !== NONE) this.writeSteps(this.steps(node))
+    if (node > 0 && !steps) this.writeWhole(node)
+    else if (node !== NONE) this.writeSteps(steps ?? this.lineage(node))
     out.byte(LF)
   }
 
   /** The root answers with itself, so that only an unknown id has a blank lineage. */
-  private steps(node: number): number[] {
-    return this.atRanks?.(node) ?? this.taxonomy.topology.lineage(node).slice(node === 0 ? 0 : 1)
+  private lineage(node: number): number[] {
+    return this.taxonomy.topology.lineage(node).slice(node === 0 ? 0 : 1)
   }
 
   private writeSteps(steps: readonly number[]): void {

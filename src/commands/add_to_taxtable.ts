@@ -2,7 +2,7 @@ import { Args } from '@oclif/core'
 import { BaseCommand } from '../cli/base-command.js'
 import { excelFlag, outFlag } from '../cli/flags.js'
 import { writeCsvRows } from '../io/csv-writer.js'
-import { extendTaxtable } from '../taxonomy/extend-taxtable.js'
+import { extendTaxtable } from '../taxonomy/jobs/extend-taxtable.js'
 
 export default class AddToTaxtable extends BaseCommand {
   static override summary = 'Add nodes to a taxtable.'

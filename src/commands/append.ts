@@ -1,7 +1,7 @@
 import { Args, Flags } from '@oclif/core'
 import { DatabaseCommand } from '../cli/database-command.js'
 import { commaList, excelFlag, outFlag, schemaFlag, databaseArg } from '../cli/flags.js'
-import { appendLineages } from '../taxonomy/annotate.js'
+import { appendLineages } from '../taxonomy/jobs/annotate.js'
 
 export default class Append extends DatabaseCommand {
   static override summary = 'Add columns of lineage to a table.'

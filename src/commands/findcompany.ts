@@ -3,7 +3,7 @@ import { usageError } from '../cli/argparse.js'
 import { DatabaseCommand } from '../cli/database-command.js'
 import { fileFlag, outFlag, requiredDatabaseArg, schemaFlag } from '../cli/flags.js'
 import { idArguments, type ListBatch } from '../io/lists.js'
-import { findCompany } from '../taxonomy/company.js'
+import { findCompany } from '../taxonomy/jobs/company.js'
 import { readIdListOrColumn } from '../taxonomy/id-tables.js'
 
 export default class FindCompany extends DatabaseCommand {

@@ -5,7 +5,7 @@ import { databaseArg, outFlag, schemaFlag, unknownActionFlag } from '../cli/flag
 import { idArguments, readIdList } from '../io/lists.js'
 import { writeOutput } from '../io/output.js'
 import { resolveAll } from '../taxonomy/lineages.js'
-import { descendantIds } from '../taxonomy/relatives.js'
+import { descendantIds } from '../taxonomy/jobs/relatives.js'
 
 export default class GetDescendants extends DatabaseCommand {
   static override summary = 'Print some taxa, and all below them.'

@@ -4,7 +4,7 @@ import { databaseArg, excelFlag, outFlag, schemaFlag, unknownActionFlag } from '
 import { writeCsvRows } from '../io/csv-writer.js'
 import { idArguments } from '../io/lists.js'
 import { resolveAll } from '../taxonomy/lineages.js'
-import { ancestorRows } from '../taxonomy/relatives.js'
+import { ancestorRows } from '../taxonomy/jobs/relatives.js'
 
 export default class GetLineage extends DatabaseCommand {
   static override summary = 'Print a row for each ancestor of some taxa.'

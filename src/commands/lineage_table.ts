@@ -3,7 +3,7 @@ import { usageError } from '../cli/argparse.js'
 import { BaseCommand } from '../cli/base-command.js'
 import { excelFlag, fileFlag } from '../cli/flags.js'
 import { writeCsvRows } from '../io/csv-writer.js'
-import { classify, lineageRows, mothurLines } from '../taxonomy/lineage-table.js'
+import { classify, lineageRows, mothurLines } from '../taxonomy/jobs/lineage-table.js'
 
 export default class LineageTable extends BaseCommand {
   static override summary = 'Write the lineage of each sequence by name, as CSV or for mothur.'

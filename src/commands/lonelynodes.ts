@@ -4,7 +4,7 @@ import { commaList, excelFlag, outFlag } from '../cli/flags.js'
 import { writeCsvRows } from '../io/csv-writer.js'
 import { isPackage, Refpkg } from '../refpkg/refpkg.js'
 import { readTaxtable } from '../taxonomy/formats/taxtable.js'
-import { lonelyNodes } from '../taxonomy/lonely.js'
+import { lonelyNodes } from '../taxonomy/jobs/lonely.js'
 import { memorySource, warnOfAbsentRanks } from '../taxonomy/source.js'
 
 export default class Lonelynodes extends BaseCommand {

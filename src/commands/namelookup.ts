@@ -3,7 +3,7 @@ import { DatabaseCommand } from '../cli/database-command.js'
 import { databaseArg, excelFlag, fileFlag, outFlag, schemaFlag } from '../cli/flags.js'
 import { nameList } from '../cli/name-input.js'
 import { writeCsvRows } from '../io/csv-writer.js'
-import { lookUpNames } from '../taxonomy/name-lookup.js'
+import { lookUpNames } from '../taxonomy/jobs/name-lookup.js'
 
 export default class NameLookup extends DatabaseCommand {
   static override summary = 'Find the id, rank and primary name for each name.'

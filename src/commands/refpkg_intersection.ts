@@ -4,7 +4,7 @@ import { commaList, excelFlag, outFlag } from '../cli/flags.js'
 import { writeCsvRows } from '../io/csv-writer.js'
 import { Refpkg } from '../refpkg/refpkg.js'
 import { readTaxtable } from '../taxonomy/formats/taxtable.js'
-import { intersect } from '../taxonomy/intersection.js'
+import { intersect } from '../taxonomy/jobs/intersection.js'
 import { memorySource, warnOfAbsentRanks } from '../taxonomy/source.js'
 
 export default class RefpkgIntersection extends BaseCommand {

@@ -2,7 +2,7 @@ import { Flags } from '@oclif/core'
 import { DatabaseCommand } from '../cli/database-command.js'
 import { databaseArg, fileFlag, outFlag, schemaFlag } from '../cli/flags.js'
 import { nameList } from '../cli/name-input.js'
-import { lookUpNames, speciesOf } from '../taxonomy/name-lookup.js'
+import { lookUpNames, speciesOf } from '../taxonomy/jobs/name-lookup.js'
 
 export default class Taxids extends DatabaseCommand {
   static override summary = 'List the species that some names stand for.'

@@ -2,7 +2,7 @@ import { Args, Flags } from '@oclif/core'
 import { usageError } from '../cli/argparse.js'
 import { DatabaseCommand } from '../cli/database-command.js'
 import { databaseArg, excelFlag, fileFlag, outFlag, schemaFlag } from '../cli/flags.js'
-import { updateIds } from '../taxonomy/update-ids.js'
+import { updateIds } from '../taxonomy/jobs/update-ids.js'
 
 export default class UpdateTaxids extends DatabaseCommand {
   static override summary = 'Replace merged ids in a table by their successors.'

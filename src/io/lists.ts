@@ -70,12 +70,6 @@ export function readNameList(input: Input, options?: TextOptions): AsyncGenerato
   })
 }
 
-export async function allItems(list: List): Promise<string[]> {
-  const batches: string[][] = []
-  for await (const { items } of list) batches.push(items)
-  return batches.flat()
-}
-
 async function* readList(
   input: Input,
   options: TextOptions | undefined,

@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto'
 import * as fs from 'node:fs'
 import { hostname } from 'node:os'
-import { basename, dirname, join, resolve } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { aboutFile, attempt, systemCode } from './errors.js'
 
 const TEMPORARY = /^\.refpkg-(?<host>[0-9a-f]{8})-(?<pid>\d+)-[0-9a-f]{8}\.tmp/
@@ -40,10 +40,6 @@ export async function replaceAtomically<T>(
 /** A fresh hidden name that says which process owns it. */
 export function temporaryIn(folder: string): string {
   return join(folder, `.refpkg-${hostTag()}-${process.pid}-${randomBytes(4).toString('hex')}.tmp`)
-}
-
-export function isTemporary(path: string): boolean {
-  return TEMPORARY.test(basename(path))
 }
 
 /** Removes what killed processes left in a folder. Another host's files get a day's grace. */

@@ -1,5 +1,5 @@
 import { silent, type Reporting } from '../io/reporter.js'
-import { composition, type Tally } from '../taxonomy/composition.js'
+import { composition, type Tally } from '../taxonomy/jobs/composition.js'
 import { recordsByName, taxIdsOf, type SeqInfo } from '../taxonomy/seq-info.js'
 import { memorySource, warnOfAbsentRanks } from '../taxonomy/source.js'
 import type { Taxonomy } from '../taxonomy/taxonomy.js'

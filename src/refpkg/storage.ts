@@ -55,7 +55,7 @@ export function folderStorage(path: string): Storage {
   }
 }
 
-export function hasManifest(folder: string): boolean {
+function hasManifest(folder: string): boolean {
   return attempt(() => lstatSync(join(folder, MANIFEST))) !== undefined
 }
 

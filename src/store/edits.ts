@@ -10,7 +10,7 @@ import { withEditor, type Editor } from './editor.js'
 import type { DatabaseOptions } from './location.js'
 
 /** The words that each operation of `tax edit` takes. */
-export const OPERATIONS = {
+const OPERATIONS = {
   add: ['ID', 'PARENT', 'RANK', 'NAME'],
   graft: ['SOURCE', 'PARENT'],
   move: ['ID', 'PARENT'],

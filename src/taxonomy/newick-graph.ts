@@ -3,7 +3,7 @@ import { RefpkgError } from '../io/errors.js'
 import { counted } from '../io/wording.js'
 import { NONE } from '../tree/topology.js'
 import type { WriteOptions } from './format-options.js'
-import { taxonomyOfNested, type NestedNode } from './nested.js'
+import { taxonomyOfNested, type NestedNode } from './parsing/nested.js'
 import type { Taxonomy } from './taxonomy.js'
 
 type Labelling = Pick<WriteOptions, 'labels'>

@@ -5,7 +5,7 @@ import { refuseBinary } from '../io/encoding.js'
 import { RefpkgError } from '../io/errors.js'
 import { inputName, peek, rawChunks, type Input } from '../io/input.js'
 import { archiveKind, containerKind, members, withSpooled } from '../io/members.js'
-import { formatOfMember, formatOfText } from './detect.js'
+import { formatOfMember, formatOfText } from './parsing/detect.js'
 import { FORMAT_NAMES, type FormatName, type ReadOptions } from './format-options.js'
 import { loadFormat } from './formats.js'
 import type { Taxonomy } from './taxonomy.js'
@@ -17,11 +17,6 @@ export interface Identified {
   format: FormatName | 'package'
   /** To read in place of what was given, since a pipe can be read only once. */
   input: Input
-}
-
-/** Reads a taxonomy in any file format. */
-export function readTaxonomy(input: Input, options: ReadOptions = {}): Promise<Taxonomy> {
-  return withFormat(input, options, (found) => readIdentified(found, options))
 }
 
 export async function readIdentified({ format, input }: Identified, options: ReadOptions): Promise<Taxonomy> {

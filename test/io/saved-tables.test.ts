@@ -3,9 +3,10 @@ import iconv from 'iconv-lite'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { memoryInput, type Input } from '../../src/io/input.js'
-import { allItems, readIdList, readNameList } from '../../src/io/lists.js'
-import { readTaxonomy } from '../../src/taxonomy/read.js'
+import { readIdList, readNameList } from '../../src/io/lists.js'
+import { loadTaxonomy } from '../../src/refpkg/sources.js'
 import { readSeqInfo } from '../../src/taxonomy/seq-info.js'
+import { allItems } from '../support/lists.js'
 
 type Rows = string[][]
 
@@ -40,7 +41,7 @@ const FORMS: Record<string, (rows: Rows) => string | Buffer> = {
 }
 
 const taxa = async (input: Input) => {
-  const taxonomy = await readTaxonomy(input)
+  const taxonomy = await loadTaxonomy(input)
   return [...taxonomy, ...(taxonomy.data.assignments ?? [])]
 }
 const rowsOf = (text: string) => text.split('\n').map((line) => line.split('|'))

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { taxonomyOf } from '../../src/taxonomy/derive.js'
 import { memoryInput } from '../../src/io/input.js'
 import type { ReadOptions } from '../../src/taxonomy/format-options.js'
-import { readTaxonomy } from '../../src/taxonomy/read.js'
+import { loadTaxonomy } from '../../src/refpkg/sources.js'
 import type { Taxon } from '../../src/taxonomy/taxonomy.js'
 
 export const TAXA: Taxon[] = [
@@ -40,7 +40,7 @@ export function dumpFiles(folder = 'dump', taxa = TAXA): Record<string, string> 
 }
 
 export const read = (text: string | Buffer, options?: ReadOptions) =>
-  readTaxonomy(memoryInput('in', text), options)
+  loadTaxonomy(memoryInput('in', text), options)
 
 export const byId = (taxa: Iterable<Taxon>) => new Map([...taxa].map((taxon) => [taxon.id, taxon]))
 

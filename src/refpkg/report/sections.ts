@@ -1,7 +1,7 @@
 import { compareText } from '../../io/compare.js'
 import { placed } from '../../io/errors.js'
 import { RATE_NAMES, type Frequencies, type SiteRates } from '../../phylo/models/model.js'
-import { lonelyNodes } from '../../taxonomy/lonely.js'
+import { lonelyNodes } from '../../taxonomy/jobs/lonely.js'
 import type { Finding } from '../check/check.js'
 import type { Gathered } from './gather.js'
 import { markup, type Content, type Html } from './html.js'

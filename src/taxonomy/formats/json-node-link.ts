@@ -3,7 +3,7 @@ import { inputName, type Input } from '../../io/input.js'
 import type { Reporting } from '../../io/reporter.js'
 import type { Sink } from '../../io/sink.js'
 import { TaxonomyBuilder, type TaxonRecord } from '../builder.js'
-import { jsonMembers, JsonShape, readJson } from '../json-nodes.js'
+import { jsonMembers, JsonShape, readJson } from '../parsing/json-nodes.js'
 import { RankOrder } from '../ranks.js'
 import type { Taxonomy } from '../taxonomy.js'
 

@@ -2,8 +2,8 @@ import { inputName, type Input } from '../../io/input.js'
 import type { Reporting } from '../../io/reporter.js'
 import type { Sink } from '../../io/sink.js'
 import { NONE } from '../../tree/topology.js'
-import { jsonMembers, JsonShape, readJson } from '../json-nodes.js'
-import { taxonomyOfNested, type NestedNode } from '../nested.js'
+import { jsonMembers, JsonShape, readJson } from '../parsing/json-nodes.js'
+import { taxonomyOfNested, type NestedNode } from '../parsing/nested.js'
 import type { Taxonomy } from '../taxonomy.js'
 
 /** Reads nested objects of `id`, `name`, `rank` and `children`. */

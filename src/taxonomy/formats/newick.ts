@@ -6,9 +6,9 @@ import { readText } from '../../io/text.js'
 import { formatNewick, parseNewick, type NewickTree } from '../../tree/newick.js'
 import { NONE } from '../../tree/topology.js'
 import type { ReadOptions, WriteOptions } from '../format-options.js'
-import { hasRankPrefix, parseLineage } from '../lineage-strings.js'
-import { parseLength, taxonomyOfNested, type NestedNode } from '../nested.js'
-import { checkBrackets } from '../nesting-limits.js'
+import { hasRankPrefix, parseLineage } from '../parsing/lineage-strings.js'
+import { parseLength, taxonomyOfNested, type NestedNode } from '../parsing/nested.js'
+import { checkBrackets } from '../parsing/nesting-limits.js'
 import type { Taxonomy } from '../taxonomy.js'
 
 const SUPPORT = /^\d+(\.\d+)?(e-\d+)?(\/[\d.]+)*$/

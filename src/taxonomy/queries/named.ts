@@ -1,6 +1,6 @@
 import { RefpkgError } from '../../io/errors.js'
 import { listed, quoted } from '../../io/wording.js'
-import { parseStep } from '../lineage-strings.js'
+import { parseStep } from '../parsing/lineage-strings.js'
 import type { TaxonomySource } from '../source.js'
 
 /**

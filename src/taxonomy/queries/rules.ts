@@ -1,8 +1,8 @@
 // What `validate` checks. The rules for seven ranks are those that gtdblib documents.
 import { counted, listed, quoted } from '../../io/wording.js'
 import { NONE } from '../../tree/topology.js'
-import { prefixOf, SEVEN_RANKS, type LineageStep } from '../lineage-strings.js'
-import { GENERATED_ROOT_ID } from '../path-ids.js'
+import { prefixOf, SEVEN_RANKS, type LineageStep } from '../parsing/lineage-strings.js'
+import { GENERATED_ROOT_ID } from '../parsing/path-ids.js'
 import { NO_RANK, ROOT_RANK } from '../ranks.js'
 import type { Taxonomy } from '../taxonomy.js'
 

@@ -1,9 +1,9 @@
-import { RefpkgError } from '../io/errors.js'
-import { inputName, type Input } from '../io/input.js'
-import type { Reporting } from '../io/reporter.js'
-import { LF, textBlocks } from '../io/text.js'
-import { quoted } from '../io/wording.js'
-import type { StringColumnBuilder } from './columns.js'
+import { RefpkgError } from '../../io/errors.js'
+import { inputName, type Input } from '../../io/input.js'
+import type { Reporting } from '../../io/reporter.js'
+import { LF, textBlocks } from '../../io/text.js'
+import { quoted } from '../../io/wording.js'
+import type { StringColumnBuilder } from '../columns.js'
 
 const TAB = 0x09
 const SPACE = 0x20

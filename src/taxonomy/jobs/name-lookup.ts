@@ -1,10 +1,10 @@
-import { compareText } from '../io/compare.js'
-import type { List } from '../io/lists.js'
-import { silent, type Reporting } from '../io/reporter.js'
-import { counted, listed, quoted } from '../io/wording.js'
-import { NONE } from '../tree/topology.js'
-import type { TaxonomySource } from './source.js'
-import type { Taxonomy } from './taxonomy.js'
+import { compareText } from '../../io/compare.js'
+import type { List } from '../../io/lists.js'
+import { silent, type Reporting } from '../../io/reporter.js'
+import { counted, listed, quoted } from '../../io/wording.js'
+import { NONE } from '../../tree/topology.js'
+import type { TaxonomySource } from '../source.js'
+import type { Taxonomy } from '../taxonomy.js'
 
 export interface NamedTaxon {
   id: string

@@ -1,4 +1,4 @@
-import { normalRank } from './ranks.js'
+import { normalRank } from '../ranks.js'
 
 /** One name of a lineage string such as `d__Bacteria; p__Bacillota; c__`. */
 export interface LineageStep {

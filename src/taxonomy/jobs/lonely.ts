@@ -1,5 +1,5 @@
-import { compareText } from '../io/compare.js'
-import type { Taxonomy } from './taxonomy.js'
+import { compareText } from '../../io/compare.js'
+import type { Taxonomy } from '../taxonomy.js'
 
 /** The nodes that are their parent's only child, by name. */
 export function lonelyNodes(taxonomy: Taxonomy): number[] {

@@ -1,4 +1,4 @@
-import { overLimit } from '../io/limits.js'
+import { overLimit } from '../../io/limits.js'
 
 /** Bounds on the formats that are parsed whole. NCBI has under 3 million taxa, and 50 levels. */
 const NESTING_LIMITS = { depth: 500_000, parts: 10_000_000 } as const

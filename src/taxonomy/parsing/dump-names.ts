@@ -1,11 +1,11 @@
-import { inputName, type Input } from '../io/input.js'
-import type { Reporter } from '../io/reporter.js'
-import { counted, listed } from '../io/wording.js'
-import { NONE } from '../tree/topology.js'
-import type { Skeleton } from './assemble.js'
-import { IntList } from './columns.js'
+import { inputName, type Input } from '../../io/input.js'
+import type { Reporter } from '../../io/reporter.js'
+import { counted, listed } from '../../io/wording.js'
+import { NONE } from '../../tree/topology.js'
+import type { Skeleton } from '../assemble.js'
+import { IntList } from '../columns.js'
 import { forEachDumpRow } from './dump-rows.js'
-import { NameColumnsBuilder, type NameColumns } from './synonyms.js'
+import { NameColumnsBuilder, type NameColumns } from '../synonyms.js'
 
 export const SCIENTIFIC_NAME = 'scientific name'
 

@@ -1,10 +1,10 @@
-import { RefpkgError } from '../io/errors.js'
-import { cleanId } from '../io/ids.js'
-import type { Input } from '../io/input.js'
-import { silent, type Reporting } from '../io/reporter.js'
-import { allRows } from '../io/table.js'
-import { openTaxtable, TAXTABLE_COLUMNS, taxonomyOfTaxtable } from './formats/taxtable.js'
-import { namesOfRank, normalRank } from './ranks.js'
+import { RefpkgError } from '../../io/errors.js'
+import { cleanId } from '../../io/ids.js'
+import type { Input } from '../../io/input.js'
+import { silent, type Reporting } from '../../io/reporter.js'
+import { allRows } from '../../io/table.js'
+import { openTaxtable, TAXTABLE_COLUMNS, taxonomyOfTaxtable } from '../formats/taxtable.js'
+import { namesOfRank, normalRank } from '../ranks.js'
 
 /** The rows of a taxtable, header first, with further nodes. Its own rows and columns all stay. */
 export async function extendTaxtable(

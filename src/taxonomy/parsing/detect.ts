@@ -1,5 +1,5 @@
-import { headerKey, LINES_SEARCHED } from '../io/table-layout.js'
-import type { FormatName, ReadOptions } from './format-options.js'
+import { headerKey, LINES_SEARCHED } from '../../io/table-layout.js'
+import type { FormatName, ReadOptions } from '../format-options.js'
 import { isRankHeader, namesLineages, TABLE_HEADERS } from './headers.js'
 
 const TAXTABLE_HEADER = ['taxid', 'parentid', 'rank', 'taxname']

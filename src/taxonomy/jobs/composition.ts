@@ -1,6 +1,6 @@
-import { compareText } from '../io/compare.js'
-import { NONE } from '../tree/topology.js'
-import type { Taxonomy } from './taxonomy.js'
+import { compareText } from '../../io/compare.js'
+import { NONE } from '../../tree/topology.js'
+import type { Taxonomy } from '../taxonomy.js'
 
 export const UNCLASSIFIED = '<unclassified at this rank>'
 

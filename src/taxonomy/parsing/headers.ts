@@ -1,6 +1,6 @@
-import { headerKey } from '../io/table-layout.js'
-import type { TableColumn } from './format-options.js'
-import { RankOrder } from './ranks.js'
+import { headerKey } from '../../io/table-layout.js'
+import type { TableColumn } from '../format-options.js'
+import { RankOrder } from '../ranks.js'
 
 /** What other programs call each column, as `headerKey` spells it, the most telling first. */
 export const TABLE_HEADERS: Record<TableColumn, readonly string[]> = {

@@ -1,13 +1,13 @@
-import { writeCsv, type CsvOptions, type CsvWriter } from '../io/csv-writer.js'
-import { RefpkgError } from '../io/errors.js'
-import type { Input } from '../io/input.js'
-import { silent } from '../io/reporter.js'
-import { openTable, type Table } from '../io/table.js'
-import { counted } from '../io/wording.js'
-import { NONE } from '../tree/topology.js'
-import { withIds } from './id-tables.js'
-import type { TaxonomySource } from './source.js'
-import { UnknownIds } from './unknown-ids.js'
+import { writeCsv, type CsvOptions, type CsvWriter } from '../../io/csv-writer.js'
+import { RefpkgError } from '../../io/errors.js'
+import type { Input } from '../../io/input.js'
+import { silent } from '../../io/reporter.js'
+import { openTable, type Table } from '../../io/table.js'
+import { counted } from '../../io/wording.js'
+import { NONE } from '../../tree/topology.js'
+import { withIds } from '../id-tables.js'
+import type { TaxonomySource } from '../source.js'
+import { UnknownIds } from '../unknown-ids.js'
 
 export interface UpdateIdsOptions extends CsvOptions {
   /** A name, or for a headerless file a number from 1. */

@@ -1,6 +1,6 @@
-import { compareText } from '../io/compare.js'
-import { NONE } from '../tree/topology.js'
-import type { Resolved } from './lineages.js'
+import { compareText } from '../../io/compare.js'
+import { NONE } from '../../tree/topology.js'
+import type { Resolved } from '../lineages.js'
 
 /** Queried id, tax_id, parent_id, rank and name of each ancestor: by queried id, and root first. */
 export function* ancestorRows({ taxonomy, nodes }: Resolved): Generator<string[]> {

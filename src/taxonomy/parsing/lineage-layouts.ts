@@ -1,13 +1,13 @@
 // The ways that a row may hold a lineage, and say whose it is.
-import { RefpkgError } from '../io/errors.js'
-import { cleanId } from '../io/ids.js'
-import { headerKey } from '../io/table-layout.js'
-import { columnAt, type Row, type Table } from '../io/table.js'
-import { quoted } from '../io/wording.js'
-import type { ReadOptions } from './format-options.js'
+import { RefpkgError } from '../../io/errors.js'
+import { cleanId } from '../../io/ids.js'
+import { headerKey } from '../../io/table-layout.js'
+import { columnAt, type Row, type Table } from '../../io/table.js'
+import { quoted } from '../../io/wording.js'
+import type { ReadOptions } from '../format-options.js'
 import { isRankHeader, LINEAGE_HEADERS, SEQUENCE_HEADERS } from './headers.js'
 import { hasRankPrefix, looksLikeLineage, prefixOf } from './lineage-strings.js'
-import { normalRank } from './ranks.js'
+import { normalRank } from '../ranks.js'
 
 export interface LineageRow {
   lineage: string

@@ -1,12 +1,12 @@
-import { writeCsv, type CsvOptions } from '../io/csv-writer.js'
-import type { Input } from '../io/input.js'
-import { silent } from '../io/reporter.js'
-import { openTable } from '../io/table.js'
-import { gather } from './gather.js'
-import { withIds } from './id-tables.js'
-import { warnOfAbsentRanks, type TaxonomySource } from './source.js'
-import { UnknownIds } from './unknown-ids.js'
-import { ancestorsByRank } from './walks.js'
+import { writeCsv, type CsvOptions } from '../../io/csv-writer.js'
+import type { Input } from '../../io/input.js'
+import { silent } from '../../io/reporter.js'
+import { openTable } from '../../io/table.js'
+import { gather } from '../gather.js'
+import { withIds } from '../id-tables.js'
+import { warnOfAbsentRanks, type TaxonomySource } from '../source.js'
+import { UnknownIds } from '../unknown-ids.js'
+import { ancestorsByRank } from '../walks.js'
 
 export interface AnnotateOptions extends CsvOptions {
   /** `RANK` gives the id at that rank, and `RANK_name` the name. */

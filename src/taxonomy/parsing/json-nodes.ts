@@ -1,13 +1,13 @@
-import { RefpkgError } from '../io/errors.js'
-import { inputName, type Input } from '../io/input.js'
-import { parseJson } from '../io/json.js'
-import type { Reporting } from '../io/reporter.js'
-import { readText } from '../io/text.js'
-import type { TaxonRecord } from './builder.js'
+import { RefpkgError } from '../../io/errors.js'
+import { inputName, type Input } from '../../io/input.js'
+import { parseJson } from '../../io/json.js'
+import type { Reporting } from '../../io/reporter.js'
+import { readText } from '../../io/text.js'
+import type { TaxonRecord } from '../builder.js'
 import { parseLength } from './nested.js'
 import { checkBrackets } from './nesting-limits.js'
-import { normalRank } from './ranks.js'
-import type { Taxonomy } from './taxonomy.js'
+import { normalRank } from '../ranks.js'
+import type { Taxonomy } from '../taxonomy.js'
 
 export type JsonObject = Record<string, unknown>
 

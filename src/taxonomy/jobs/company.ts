@@ -1,9 +1,9 @@
-import type { List } from '../io/lists.js'
-import { silent, type Reporting } from '../io/reporter.js'
-import { NONE } from '../tree/topology.js'
-import { resolveAll } from './lineages.js'
-import type { TaxonomySource } from './source.js'
-import type { Taxonomy } from './taxonomy.js'
+import type { List } from '../../io/lists.js'
+import { silent, type Reporting } from '../../io/reporter.js'
+import { NONE } from '../../tree/topology.js'
+import { resolveAll } from '../lineages.js'
+import type { TaxonomySource } from '../source.js'
+import type { Taxonomy } from '../taxonomy.js'
 
 /**
  * For each id, species that would keep it from being its parent's only child in a taxtable.

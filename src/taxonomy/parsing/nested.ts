@@ -1,9 +1,9 @@
-import { RefpkgError } from '../io/errors.js'
-import { quoted } from '../io/wording.js'
-import { NONE } from '../tree/topology.js'
-import { TaxonomyBuilder } from './builder.js'
+import { RefpkgError } from '../../io/errors.js'
+import { quoted } from '../../io/wording.js'
+import { NONE } from '../../tree/topology.js'
+import { TaxonomyBuilder } from '../builder.js'
 import { GENERATED_ROOT_ID, pathId } from './path-ids.js'
-import type { Synonym, Taxonomy } from './taxonomy.js'
+import type { Synonym, Taxonomy } from '../taxonomy.js'
 
 /** A node of a format that shows ancestry by nesting, and so need not give it an id. */
 export interface NestedNode {

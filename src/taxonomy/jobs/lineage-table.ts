@@ -1,11 +1,11 @@
-import type { Input } from '../io/input.js'
-import type { Reporting } from '../io/reporter.js'
-import { NONE } from '../tree/topology.js'
-import { readTaxtable } from './formats/taxtable.js'
-import { resolveAll } from './lineages.js'
-import { readSeqInfo, taxIdsOf, type SeqInfoOptions } from './seq-info.js'
-import { memorySource } from './source.js'
-import type { Taxonomy } from './taxonomy.js'
+import type { Input } from '../../io/input.js'
+import type { Reporting } from '../../io/reporter.js'
+import { NONE } from '../../tree/topology.js'
+import { readTaxtable } from '../formats/taxtable.js'
+import { resolveAll } from '../lineages.js'
+import { readSeqInfo, taxIdsOf, type SeqInfoOptions } from '../seq-info.js'
+import { memorySource } from '../source.js'
+import type { Taxonomy } from '../taxonomy.js'
 
 const MOTHUR_RANKS = ['domain', 'phylum', 'class', 'order', 'family', 'genus', 'species']
 

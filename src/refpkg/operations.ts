@@ -10,7 +10,8 @@ export interface Operation {
 }
 
 /** Newest first, beginning with those that have been undone. */
-export function listOperations({ manifest: { log, past, future } }: Contents): Operation[] {
+export function listOperations(contents: Contents): Operation[] {
+  const { log, past, future } = contents.manifest
   const undone = future.map(({ entry }, at) => ({ entry, rollforward: at + 1 })).reverse()
   // Another tool may have kept more states than entries.
   const done = Array.from({ length: Math.max(log.length, past.length) }, (_, at) => ({

@@ -85,10 +85,11 @@ const READERS = new Map<string, Reader>([
 ])
 
 export async function parsePackage(
-  { storage, manifest, reporter }: Contents,
+  checked: Contents,
   manifestTraits: TextTraits,
   reference?: TaxonomySource,
 ): Promise<Parsed> {
+  const { storage, manifest, reporter } = checked
   // What a reader would warn of is the rules' to report.
   const contents = new Contents(storage, manifest, silent)
   const parsed: Parsed = { contents, manifestTraits, reports: new Map(), lostHistory: [] }
